@@ -1,0 +1,1 @@
+"""Descriptions of public data sets, ready-made runs and the demo."""

@@ -1,0 +1,1 @@
+"""The knowledge base: ontology, store, loaders, export and the in-memory snapshot."""

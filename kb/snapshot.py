@@ -1,0 +1,155 @@
+"""A read-only copy of the knowledge base in arrays, which is all that a parser sees of the store."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from .ontology import Ontology
+from .values import Value, name_key
+
+
+class Groups(NamedTuple):
+    """Lists of integers laid end to end: list i is members[starts[i]:starts[i + 1]]."""
+
+    starts: np.ndarray
+    members: np.ndarray
+
+    @classmethod
+    def of(cls, owners: np.ndarray, members: np.ndarray, count: int) -> "Groups":
+        """Group members by owner, keeping their order."""
+        owners = np.asarray(owners, np.int64)
+        starts = np.concatenate([[0], np.cumsum(np.bincount(owners, minlength=count))])
+        return cls(starts, np.asarray(members, np.int32)[np.argsort(owners, kind="stable")])
+
+    def get(self, owner: int) -> list[int]:
+        return self.members[self.starts[owner] : self.starts[owner + 1]].tolist()
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """Entities are numbered from 0 in the order of their ids; literal values are numbered after them.
+
+    The numbers hold for this snapshot alone, so a saved model keeps ids.
+    """
+
+    ontology: Ontology
+    entity_ids: pa.Array
+    entity_names: pa.Array  # the preferred name of each entity
+    value_texts: pa.Array
+    value_datatypes: pa.Array
+    name_keys: pa.Array  # distinct and sorted
+    bearers: Groups  # for each name key, the entities that bear it
+    categories: Groups  # for each entity, its categories without their ancestors, the most telling first
+    stated: np.ndarray  # for each entity, whether its categories were stated rather than inferred
+    beliefs: np.ndarray  # rows of subject, relation, object, sorted by subject, object and relation
+    confidences: np.ndarray
+
+    @classmethod
+    def build(
+        cls,
+        ontology: Ontology,
+        names: Mapping[str, Sequence[str]],
+        categories: Mapping[str, Sequence[str]],
+        beliefs: Iterable[tuple[str, str, str | Value]],
+    ) -> "Snapshot":
+        """Make a small snapshot from ids, with no store. Every entity needs a name."""
+        beliefs = set(beliefs)
+        ids = sorted(names)
+        values = sorted({object_ for _, _, object_ in beliefs if isinstance(object_, Value)})
+        number = {term: n for n, term in enumerate([*ids, *values])}
+        named = sorted({(name_key(name), number[id_]) for id_ in ids for name in names[id_]})
+        keys = {key: n for n, key in enumerate(sorted({key for key, _ in named}))}
+        typed = [(number[id_], ontology.category_numbers[c]) for id_ in ids for c in categories.get(id_, ())]
+        rows = sorted((number[s], number[o], ontology.relation_numbers[r]) for s, r, o in beliefs)
+        bearers = np.array([(keys[key], entity) for key, entity in named]).reshape(-1, 2)
+        memberships = np.array(typed).reshape(-1, 2)
+        return cls(
+            ontology=ontology,
+            entity_ids=pa.array(ids, pa.string()),
+            entity_names=pa.array([names[id_][0] for id_ in ids], pa.string()),
+            value_texts=pa.array([value.text for value in values], pa.string()),
+            value_datatypes=pa.array([value.datatype for value in values], pa.string()),
+            name_keys=pa.array(list(keys), pa.string()),
+            bearers=Groups.of(bearers[:, 0], bearers[:, 1], len(keys)),
+            categories=Groups.of(memberships[:, 0], memberships[:, 1], len(ids)),
+            stated=np.array([bool(categories.get(id_)) for id_ in ids], bool),
+            beliefs=np.array(rows, np.int32).reshape(-1, 3)[:, [0, 2, 1]],
+            confidences=np.ones(len(rows), np.float32),
+        )
+
+    @property
+    def entity_count(self) -> int:
+        return len(self.entity_ids)
+
+    def entity_id(self, entity: int) -> str:
+        return self.entity_ids[entity].as_py()
+
+    def entity_name(self, entity: int) -> str:
+        return self.entity_names[entity].as_py()
+
+    def entity_number(self, id_: str) -> int | None:
+        return self._entity_numbers.get(id_)
+
+    def value_number(self, value: Value) -> int | None:
+        return self._value_numbers.get(value)
+
+    def entities_named(self, key: str) -> list[int]:
+        """Return the entities that bear a name, given as its `name_key`."""
+        number = self._key_numbers.get(key)
+        return [] if number is None else self.bearers.get(number)
+
+    @cached_property
+    def name_counts(self) -> np.ndarray:
+        return np.bincount(self.bearers.members, minlength=self.entity_count)
+
+    def fits(self, entity: int, category: int | None) -> bool:
+        """Say whether an entity may fill a role that asks for a category.
+
+        A stated category must lie under it. An inferred one is a guess, so it only must not exclude it.
+        """
+        if category is None:
+            return True
+        own = self.categories.get(entity)
+        if any(category in self.ontology.ancestors[member] for member in own):
+            return True
+        return not self.stated[entity] and not any(
+            self.ontology.exclusive(member, category) for member in own
+        )
+
+    def relations_between(self, subject: int, object_: int) -> list[int]:
+        """Return the relations believed from subject to object, symmetric ones stored either way included."""
+        backward = [
+            r for r in self._stored_relations(object_, subject) if self.ontology.relations[r].symmetric
+        ]
+        return sorted({*self._stored_relations(subject, object_), *backward})
+
+    def beliefs_about(self, subject: int) -> np.ndarray:
+        """Return the rows of `beliefs` that have this subject."""
+        first, last = self._pairs.searchsorted([subject << 32, (subject + 1) << 32])
+        return self.beliefs[first:last]
+
+    def _stored_relations(self, subject: int, object_: int) -> list[int]:
+        pair = subject << 32 | object_
+        first, last = self._pairs.searchsorted([pair, pair + 1])
+        return self.beliefs[first:last, 1].tolist()
+
+    @cached_property
+    def _pairs(self) -> np.ndarray:
+        return self.beliefs[:, 0].astype(np.int64) << 32 | self.beliefs[:, 2]
+
+    @cached_property
+    def _key_numbers(self) -> dict[str, int]:
+        return {key: number for number, key in enumerate(self.name_keys.to_pylist())}
+
+    @cached_property
+    def _entity_numbers(self) -> dict[str, int]:
+        return {id_: number for number, id_ in enumerate(self.entity_ids.to_pylist())}
+
+    @cached_property
+    def _value_numbers(self) -> dict[Value, int]:
+        values = map(Value, self.value_texts.to_pylist(), self.value_datatypes.to_pylist())
+        return {value: number for number, value in enumerate(values, self.entity_count)}

@@ -1,0 +1,1 @@
+"""Pure models that turn text into statements: no SQL, no printing."""
