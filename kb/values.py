@@ -28,4 +28,5 @@ def name_key(name: str) -> str:
     if not name.isascii():
         letters = unicodedata.normalize("NFD", name)
         name = "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
+        name = unicodedata.normalize("NFC", name).lower().replace("ς", "σ")
     return " ".join(_SEPARATORS.sub(" ", name.lower()).split())
