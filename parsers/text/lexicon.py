@@ -1,0 +1,179 @@
+"""What a word says about itself out of context: its stem, word class and shape."""
+
+import gzip
+import re
+from enum import IntEnum, IntFlag, auto
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from ...kb.values import name_key
+from .hashing import text_hash
+
+
+class Tag(IntEnum):
+    """A word's likeliest class. Those from ADVERB on are open classes."""
+
+    EDGE = 0  # the padding between sentences
+    COMMA = auto()
+    OPEN = auto()
+    CLOSE = auto()
+    QUOTE = auto()
+    DASH = auto()
+    COLON = auto()
+    SEMICOLON = auto()
+    STOP = auto()
+    SYMBOL = auto()
+    POSSESSIVE = auto()
+    DETERMINER = auto()
+    PREPOSITION = auto()
+    AND = auto()
+    SUBORDINATOR = auto()
+    RELATIVE = auto()
+    PRONOUN = auto()
+    AUXILIARY = auto()
+    ADVERB = auto()
+    ADJECTIVE = auto()
+    PAST = auto()
+    GERUND = auto()
+    VERB = auto()
+    NOUN_OR_VERB = auto()
+    NOUN = auto()
+    UNKNOWN = auto()
+    NUMBER = auto()
+
+
+class Trait(IntFlag):
+    CAPITAL = auto()
+    ACRONYM = auto()
+    DIGIT = auto()
+    PROPER = auto()  # the dictionary has it capitalised
+    ENDS_IN_S = auto()
+    ABBREVIATION = auto()  # holds its own full stop
+    TITLE = auto()  # stands before a name: Mr., Dr.
+
+
+_CLOSED_CLASSES = {
+    Tag.COMMA: ",",
+    Tag.OPEN: "( [ {",
+    Tag.CLOSE: ") ] }",
+    Tag.QUOTE: "\" “ ” „ « » ' ‘ ’ `",
+    Tag.DASH: "- ‐ ‑ – — −",
+    Tag.COLON: ":",
+    Tag.SEMICOLON: "; |",
+    Tag.STOP: ". ! ? …",
+    Tag.POSSESSIVE: "'s ’s",
+    Tag.DETERMINER: "a an the this these those some any each every both either neither no another such",
+    Tag.PREPOSITION: """about above across after against along alongside among around as at before behind
+        below beside between beyond by despite during for from in inside into near of off on onto out outside
+        over per since than through throughout to toward towards under until up upon via with within without""",
+    Tag.AND: "and or nor &",
+    Tag.SUBORDINATOR: "although because but however if though unless whereas whether while whilst",
+    Tag.RELATIVE: "how that what when where which who whom whose why",
+    Tag.PRONOUN: """he her hers herself him himself his i it its itself me mine my myself our ours she their
+        theirs them themselves there they us we you your yours""",
+    Tag.AUXILIARY: """am are be been being can cannot could did do does had has have having is may might must
+        shall should was were will would""",
+    Tag.ADVERB: "also currently later never not now still then well first only just even once",
+}
+_CLOSED = {word: tag for tag, words in _CLOSED_CLASSES.items() for word in words.split()}
+_AUXILIARY_STEMS = dict.fromkeys(("am", "are", "been", "being", "is", "was", "were"), "be") | {
+    "has": "have",
+    "had": "have",
+    "an": "a",
+}
+TITLES = "Mr Mrs Ms Dr Prof Rev Hon Gen Col Lt Sgt Capt Cmdr Adm Maj Gov Sen Rep Pres Fr".split()  # noqa: SIM905
+_REPEATS = re.compile(r"(.)\1+")
+
+
+class Word(NamedTuple):
+    """All fields are integers, most of them hashes, so that a list of words is a matrix."""
+
+    lower: int
+    stem: int
+    shape: int
+    suffix: int
+    tag: int
+    traits: int
+
+
+def word_hashes(words: str) -> list[int]:
+    """Return the `lower` field of each word in a list separated by spaces."""
+    return [text_hash(word) for word in words.split()]
+
+
+@lru_cache(maxsize=200_000)
+def describe(word: str) -> Word:
+    lower = word.lower().replace("’", "'")
+    common, proper = _dictionary()
+    tag, stem = common.get(lower, (Tag.UNKNOWN, lower))
+    traits = _traits(word, word in proper)
+    if lower in _CLOSED and not traits & Trait.ACRONYM:
+        tag, stem = _CLOSED[lower], _AUXILIARY_STEMS.get(lower, lower)
+    elif lower.endswith("n't"):
+        tag = Tag.AUXILIARY
+    elif word[0].isdigit():
+        tag, stem = Tag.NUMBER, re.sub(r"\d", "0", lower)
+    elif not name_key(word):
+        tag = Tag.SYMBOL
+    if tag in (Tag.QUOTE, Tag.DASH):
+        stem = tag.name
+    # A capitalised dictionary word, an unknown one and a proper adjective make different names.
+    shape = f"{_outline(word)} {proper.get(word, tag).name} {word in proper}"
+    return Word(text_hash(lower), text_hash(stem), text_hash(shape), text_hash(lower[-3:]), tag, traits)
+
+
+def _traits(word: str, proper: bool) -> int:
+    capital = word != word.lower()
+    return (
+        Trait.CAPITAL.value * capital
+        | Trait.ACRONYM.value * (word.isupper() and len(word) > 1)
+        | Trait.DIGIT.value * word[0].isdigit()
+        | Trait.PROPER.value * proper
+        | Trait.ENDS_IN_S.value * word.endswith("s")
+        | Trait.ABBREVIATION.value * (word.endswith(".") and len(word) > 1)
+        | Trait.TITLE.value * (word.removesuffix(".") in TITLES)
+    )
+
+
+def _outline(word: str) -> str:
+    """Return Xx for "Paris", X.X. for "U.S." and 0000 for a year."""
+    kinds = "".join("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word)
+    return kinds[:5] if word.isdigit() else _REPEATS.sub(r"\1", kinds)[:6] + "1" * (len(word) == 1)
+
+
+@cache
+def _dictionary() -> tuple[dict[str, tuple[Tag, str]], dict[str, Tag]]:
+    """Return the class and stem of each common word, and the class of each capitalised one.
+
+    This reads lemminflect's table, since importing the package takes four seconds.
+    """
+    package = find_spec("lemminflect")
+    assert package is not None and package.origin is not None
+    table = Path(package.origin).parent / "resources" / "infl_lu.csv.gz"
+    readings: dict[str, dict[Tag, str]] = {}
+    proper: dict[str, Tag] = {}
+    classes = {"noun": Tag.NOUN, "adj": Tag.ADJECTIVE, "adv": Tag.ADVERB, "verb": Tag.VERB}
+    for line in gzip.decompress(table.read_bytes()).decode().splitlines():
+        stem, kind, *inflections = line.split(",")
+        tag = classes[kind]
+        if stem[0].isupper():
+            proper.setdefault(stem, tag)
+            continue
+        tags = (Tag.PAST, Tag.PAST, Tag.GERUND, tag) if tag == Tag.VERB else (tag, tag)
+        readings.setdefault(stem, {})[tag] = stem
+        for forms, form_tag in zip(inflections, tags, strict=False):
+            for form in filter(None, forms.split("/")):
+                readings.setdefault(form, {}).setdefault(form_tag, stem)
+    return {word: _likeliest(word, options) for word, options in readings.items()}, proper
+
+
+def _likeliest(word: str, options: dict[Tag, str]) -> tuple[Tag, str]:
+    if Tag.NOUN in options and Tag.VERB in options:
+        return Tag.NOUN_OR_VERB, options[Tag.NOUN]
+    order = (Tag.PAST, Tag.GERUND, Tag.NOUN, Tag.VERB, Tag.ADJECTIVE, Tag.ADVERB)
+    tag = next(tag for tag in order if tag in options)
+    # "born" says far more than "bear" does.
+    irregular = tag == Tag.PAST and not word.endswith("ed")
+    return tag, word if irregular else options[tag]

@@ -1,0 +1,193 @@
+"""Split a batch of texts into sentences and tokens, held as parallel arrays.
+
+spaCy's tokenizer alone would take a fifth of the time that reading is allowed, and its
+sentencizer has no notion of initials.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .lexicon import TITLES, Tag, Trait, Word, describe, word_hashes
+
+PADDING = 3  # blank tokens around each sentence, so that a window never needs a bounds check
+
+_ABBREVIATIONS = "|".join(TITLES) + (
+    "|Inc|Corp|Co|Ltd|Bros|Jr|Sr|St|Mt|Ft|No|Nos|Vol|Dept|Univ|Ave|Ph\\.D|vs|etc|ca|approx|feat|b|c|d|v"
+    "|Jan|Feb|Mar|Apr|Jun|Jul|Aug|Sep|Sept|Oct|Nov|Dec"
+)
+_LETTER = r"[\w\u0300-\u036f]"
+_TOKEN = re.compile(
+    rf"""(
+      [a-z]{{2,}}(?![\w\u0300-\u036f.'’+#])           # most words, tried first for speed
+    | (?:[A-Za-z]\.){{2,}} | [A-Z]\. | (?:{_ABBREVIATIONS})\.
+    | \d+(?:[.,]\d+)+
+    | {_LETTER}+ (?:['’](?!s\b){_LETTER}+)* (?:\+\+|\#(?!\w))?
+    | ['’]s\b
+    | [^\s\u200b\ufeff\u00ad]
+    )""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Tokens:
+    """Arrays named in the singular have an item for each token, padding included."""
+
+    text: str  # the texts joined by line breaks; offsets count in it
+    document_starts: np.ndarray
+    vocabulary: list[str]
+    word: np.ndarray  # position in the vocabulary
+    start: np.ndarray
+    end: np.ndarray
+    sentence: np.ndarray  # padding belongs to the sentence before it
+    lower: np.ndarray
+    stem: np.ndarray
+    shape: np.ndarray
+    suffix: np.ndarray
+    tag: np.ndarray
+    traits: np.ndarray
+    sentence_firsts: np.ndarray
+    sentence_ends: np.ndarray
+    sentence_documents: np.ndarray
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Tokens":
+        text = "\n".join(texts)
+        document_starts = np.cumsum([0, *(len(one) + 1 for one in texts)])[:-1]
+        pieces = _TOKEN.split(text)
+        offsets = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))
+        start, end = offsets[:-1:2], offsets[1::2]
+        numbers = {"": 0}
+        word = np.array([numbers.setdefault(piece, len(numbers)) for piece in pieces[1::2]], np.int64)
+        vocabulary = list(numbers)
+        blank = Word(2, 2, 2, 2, Tag.EDGE, 0)
+        fields = np.array([blank, *map(describe, vocabulary[1:])], np.int64).T.copy()
+        breaks = np.array([found.start() for found in re.finditer("\n", text)], np.int64)
+        begins = _begins_sentence(fields[:, word], start, end, breaks.searchsorted(start))
+        position = np.arange(len(word)) + PADDING * np.cumsum(begins)
+        size = len(word) + PADDING * (int(begins.sum()) + 1)
+
+        def padded(values: np.ndarray) -> np.ndarray:
+            result = np.zeros(size, np.int64)
+            result[position] = values
+            return result
+
+        padded_word = padded(word)
+        lower, stem, shape, suffix, tag, traits = fields.take(padded_word, axis=1)
+        firsts = position[begins]
+        return cls(
+            text=text,
+            document_starts=document_starts,
+            vocabulary=vocabulary,
+            word=padded_word,
+            start=np.maximum.accumulate(padded(start)),
+            end=np.maximum.accumulate(padded(end)),
+            sentence=np.maximum(np.cumsum(padded(begins)) - 1, 0),
+            lower=lower,
+            stem=stem,
+            shape=shape,
+            suffix=suffix,
+            tag=tag,
+            traits=traits,
+            sentence_firsts=firsts,
+            sentence_ends=np.append(firsts, size)[1:] - PADDING,
+            sentence_documents=document_starts.searchsorted(start[begins], "right") - 1,
+        )
+
+    def __len__(self) -> int:
+        return len(self.word)
+
+    def has(self, trait: Trait) -> np.ndarray:
+        return self.traits & trait.value != 0
+
+    def tagged(self, *tags: Tag) -> np.ndarray:
+        wanted = np.zeros(len(Tag), bool)
+        wanted[list(tags)] = True
+        return wanted[self.tag]
+
+    def among(self, words: str) -> np.ndarray:
+        """Mark the tokens that are, case aside, in a list of words separated by spaces."""
+        return np.isin(self._vocabulary_lower, word_hashes(words))[self.word]
+
+    def phrase(self, first: int, end: int) -> str:
+        return self.text[self.start[first] : self.end[end - 1]]
+
+    def span(self, start: np.ndarray, end: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the first token and the token after the last, for character offsets in `text`."""
+        return self.end.searchsorted(start, "right"), self.end.searchsorted(end) + 1
+
+    @cached_property
+    def capital(self) -> np.ndarray:
+        return self.has(Trait.CAPITAL)
+
+    @cached_property
+    def opens_sentence(self) -> np.ndarray:
+        return np.roll(self.tag == Tag.EDGE, 1) & (self.tag != Tag.EDGE)
+
+    @cached_property
+    def touches_previous(self) -> np.ndarray:
+        return (self.start == np.roll(self.end, 1)) & ~self.opens_sentence & (self.tag != Tag.EDGE)
+
+    @cached_property
+    def bracket_depth(self) -> np.ndarray:
+        """An opening bracket counts as inside, a closing one as outside."""
+        return self.count_in_sentence((self.tag == Tag.OPEN).astype(int) - (self.tag == Tag.CLOSE))
+
+    def count_in_sentence(self, marks: np.ndarray) -> np.ndarray:
+        """Return the running sum of the marks, starting anew in each sentence."""
+        total = np.cumsum(marks)
+        return total - np.append(total[self.sentence_firsts - 1], 0)[self.sentence]
+
+    @cached_property
+    def _vocabulary_lower(self) -> np.ndarray:
+        lower = np.zeros(len(self.vocabulary), np.int64)
+        lower[self.word] = self.lower
+        return lower
+
+
+def previous_marked(marks: np.ndarray) -> np.ndarray:
+    """For each position, the nearest marked one before it, else 0."""
+    return np.append(0, np.maximum.accumulate(np.where(marks, np.arange(len(marks)), 0)))[:-1]
+
+
+def next_marked(marks: np.ndarray) -> np.ndarray:
+    """For each position, the nearest marked one from it on, else the last."""
+    return np.minimum.accumulate(np.where(marks, np.arange(len(marks)), len(marks) - 1)[::-1])[::-1]
+
+
+def _begins_sentence(fields: np.ndarray, start: np.ndarray, end: np.ndarray, line: np.ndarray) -> np.ndarray:
+    lower, _, _, _, tag, traits = fields
+    spaced = start > np.roll(end, 1)
+    capital = traits & Trait.CAPITAL != 0
+    # Closing quotes and brackets stay with the stop before them.
+    last = previous_marked(spaced | ~np.isin(tag, (Tag.QUOTE, Tag.CLOSE)))
+    full_stop = np.isin(lower[last], word_hashes(". ?")) & (last == np.arange(len(tag)) - 1)
+    full_stop |= lower[last] == word_hashes(".")[0]
+    # "Acme Inc." and "Yahoo!" end a sentence only before a word that no name would go on with.
+    doubtful_stop = (tag[last] == Tag.STOP) | (
+        traits[last] & (Trait.ABBREVIATION | Trait.TITLE) == Trait.ABBREVIATION
+    )
+    opener = capital & (tag >= Tag.DETERMINER) & (tag <= Tag.PRONOUN)
+    # In text with no capitals, only a long word before the stop shows that it is no abbreviation.
+    after_long_word = ((end - start)[last - 1] > 4) & ~capital[last - 1] & (tag > Tag.POSSESSIVE)
+    after_long_word &= (last > 0) & (line[last - 1] == line)
+    may_open = capital | np.isin(tag, (Tag.NUMBER, Tag.QUOTE, Tag.OPEN)) | after_long_word
+    begins = spaced & (full_stop & may_open | doubtful_stop & opener) | (line != np.roll(line, 1))
+    begins[:1] = True
+    return begins
+
+
+def tokenize(text: str) -> list[tuple[int, int]]:
+    """Return the character offsets of each token."""
+    return [token.span() for token in _TOKEN.finditer(text)]
+
+
+def split_sentences(text: str) -> list[tuple[int, int]]:
+    """Return the character offsets of each sentence. For many texts, `Tokens.of` is far quicker."""
+    tokens = Tokens.of([text])
+    starts, ends = tokens.start[tokens.sentence_firsts], tokens.end[tokens.sentence_ends - 1]
+    return list(zip(starts.tolist(), ends.tolist(), strict=True))
