@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
+from zlib import crc32
 
 import numpy as np
 import pyarrow as pa
@@ -27,6 +28,37 @@ class Groups(NamedTuple):
 
     def get(self, owner: int) -> list[int]:
         return self.members[self.starts[owner] : self.starts[owner + 1]].tolist()
+
+
+class TextIndex:
+    """Finds a text's position in an array. Unlike a dict, it can be memory-mapped and so opens at once."""
+
+    def __init__(self, texts: pa.Array, buckets: Groups | None = None) -> None:
+        self.texts = texts = texts.cast(pa.large_string())
+        _, offsets, data = texts.buffers()
+        # Indexing a memoryview is several times quicker than indexing NumPy or Arrow.
+        self._offsets = np.frombuffer(offsets, np.int64)[texts.offset :].data
+        self._data = memoryview(data or b"").cast("B")
+        self._size = len(texts) + 1
+        if buckets is None:
+            hashes = np.fromiter(map(crc32, map(self._bytes, range(len(texts)))), np.int64, len(texts))
+            buckets = Groups.of(hashes % self._size, np.arange(len(texts)), self._size)
+        self.buckets = buckets
+        self._starts, self._members = buckets.starts.data, buckets.members.data
+
+    def __reduce__(self) -> tuple:
+        return TextIndex, (self.texts, self.buckets)
+
+    def find(self, text: str) -> int | None:
+        wanted = text.encode(errors="replace")
+        bucket = crc32(wanted) % self._size
+        for position in self._members[self._starts[bucket] : self._starts[bucket + 1]]:
+            if self._bytes(position) == wanted:
+                return position
+        return None
+
+    def _bytes(self, position: int) -> memoryview:
+        return self._data[self._offsets[position] : self._offsets[position + 1]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,14 +124,22 @@ class Snapshot:
         return self.entity_names[entity].as_py()
 
     def entity_number(self, id_: str) -> int | None:
-        return self._entity_numbers.get(id_)
+        return self.entity_index.find(id_)
 
     def value_number(self, value: Value) -> int | None:
-        return self._value_numbers.get(value)
+        number = self.value_index.find(value.text)
+        if number is None:
+            return None
+        # Values are sorted, so those with one text and different datatypes are neighbours.
+        while number < len(self.value_texts) and self.value_texts[number].as_py() == value.text:
+            if self.value_datatypes[number].as_py() == value.datatype:
+                return self.entity_count + number
+            number += 1
+        return None
 
     def entities_named(self, key: str) -> list[int]:
         """Return the entities that bear a name, given as its `name_key`."""
-        number = self._key_numbers.get(key)
+        number = self.key_index.find(key)
         return [] if number is None else self.bearers.get(number)
 
     @cached_property
@@ -129,27 +169,27 @@ class Snapshot:
 
     def beliefs_about(self, subject: int) -> np.ndarray:
         """Return the rows of `beliefs` that have this subject."""
-        first, last = self._pairs.searchsorted([subject << 32, (subject + 1) << 32])
+        first, last = self.pairs.searchsorted([subject << 32, (subject + 1) << 32])
         return self.beliefs[first:last]
 
     def _stored_relations(self, subject: int, object_: int) -> list[int]:
         pair = subject << 32 | object_
-        first, last = self._pairs.searchsorted([pair, pair + 1])
+        first, last = self.pairs.searchsorted([pair, pair + 1])
         return self.beliefs[first:last, 1].tolist()
 
     @cached_property
-    def _pairs(self) -> np.ndarray:
+    def pairs(self) -> np.ndarray:
+        """For each belief, its subject and object packed into one sorted key."""
         return self.beliefs[:, 0].astype(np.int64) << 32 | self.beliefs[:, 2]
 
     @cached_property
-    def _key_numbers(self) -> dict[str, int]:
-        return {key: number for number, key in enumerate(self.name_keys.to_pylist())}
+    def key_index(self) -> TextIndex:
+        return TextIndex(self.name_keys)
 
     @cached_property
-    def _entity_numbers(self) -> dict[str, int]:
-        return {id_: number for number, id_ in enumerate(self.entity_ids.to_pylist())}
+    def entity_index(self) -> TextIndex:
+        return TextIndex(self.entity_ids)
 
     @cached_property
-    def _value_numbers(self) -> dict[Value, int]:
-        values = map(Value, self.value_texts.to_pylist(), self.value_datatypes.to_pylist())
-        return {value: number for number, value in enumerate(values, self.entity_count)}
+    def value_index(self) -> TextIndex:
+        return TextIndex(self.value_texts)

@@ -20,6 +20,13 @@ class Value(NamedTuple):
     datatype: Datatype
 
 
+def clean_text(text: str) -> str:
+    """Return a name or string as every file format can hold it: trimmed, composed, with line feeds."""
+    if not text.isascii():  # an escape in JSON can hide half of a surrogate pair
+        text = unicodedata.normalize("NFC", text.encode(errors="replace").decode())
+    return text.replace("\r\n", "\n").replace("\r", "\n").strip()
+
+
 def name_key(name: str) -> str:
     """Return a name without case, accents or punctuation, its words joined by single spaces.
 

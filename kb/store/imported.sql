@@ -4,13 +4,14 @@
 
 -- The twin of kb.values.name_key.
 CREATE MACRO name_key(name) AS
-    trim(regexp_replace(replace(lower(strip_accents(name)), 'ς', 'σ'), '[^\pL\pN+#]+', ' ', 'g'));
+    trim(regexp_replace(replace(lower(strip_accents(replace(name, chr(0), ' '))), 'ς', 'σ'), '[^\pL\pN+#]+', ' ', 'g'));
 
 CREATE TABLE ingested_files (
     id INTEGER NOT NULL,
     path VARCHAR NOT NULL,
     fingerprint VARCHAR NOT NULL,  -- of the content and of the options that it was read with
     format VARCHAR NOT NULL,
+    selective BOOLEAN NOT NULL,  -- read with a filter, so only what takes part in a fact is an entity
     rows_read BIGINT NOT NULL,
     rows_loaded BIGINT NOT NULL,
     rows_filtered BIGINT NOT NULL,
@@ -21,6 +22,8 @@ CREATE TABLE ingested_files (
 -- A changed file replaces its earlier version, whose rows stay so that the change can be undone.
 CREATE VIEW current_files AS
     SELECT * FROM ingested_files QUALIFY id = max(id) OVER (PARTITION BY path);
+
+CREATE TABLE ingest_rejects (file INTEGER NOT NULL, line BIGINT, reason VARCHAR NOT NULL, text VARCHAR NOT NULL);
 
 CREATE TABLE stated_facts (
     file INTEGER NOT NULL,

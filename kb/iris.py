@@ -1,0 +1,34 @@
+"""Namespaces, and the two-way map between the store's ids and IRIs."""
+
+from urllib.parse import quote, unquote
+
+from pyoxigraph import NamedNode
+
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+OWL = "http://www.w3.org/2002/07/owl#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+PROV = "http://www.w3.org/ns/prov#"
+FREEBASE = "http://rdf.freebase.com/ns/"
+KBREAD = "urn:kbread:provenance#"  # the terms and nodes with which an export describes its beliefs
+
+_WRAPPED = "urn:kbread:id:"
+_NELL_ONTOLOGY = "http://ste-lod-crew.fr/nell/ontology/"
+
+
+def to_iri(id_: str) -> str:
+    """Return an id as it is if it is an IRI, else wrapped in one."""
+    try:
+        if not id_.startswith(("urn:kbread:", _NELL_ONTOLOGY)):
+            return NamedNode(id_).value
+    except ValueError:
+        pass
+    return _WRAPPED + quote(id_, safe="")
+
+
+def from_iri(iri: str) -> str:
+    """Undo `to_iri`. The terms of NELL's Turtle ontology get the ids that NELL's beliefs use."""
+    if iri.startswith(_NELL_ONTOLOGY):
+        return "concept:" + iri.removeprefix(_NELL_ONTOLOGY)
+    return unquote(iri.removeprefix(_WRAPPED)) if iri.startswith(_WRAPPED) else iri
