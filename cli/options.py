@@ -1,0 +1,43 @@
+"""Arguments and options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+DEFAULT_STORE = Path("kbread-store")
+
+
+class PriorChoice(StrEnum):
+    uniform = "uniform"
+    type = "type"
+    kb = "kb"
+
+
+StoreOption = Annotated[Path, typer.Option("--store", metavar="DIR", help="The store's folder.")]
+CorpusArgument = Annotated[
+    list[str], typer.Argument(metavar="CORPUS...", help="Files, folders or globs of text.")
+]
+FormatOption = Annotated[
+    str | None, typer.Option("--format", help="The input's format, if its content misleads.")
+]
+EncodingOption = Annotated[
+    str | None, typer.Option("--encoding", help="The input's encoding, if it is ambiguous.")
+]
+StrictOption = Annotated[
+    bool, typer.Option("--strict", help="Stop at the first bad row instead of setting it aside.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+WorkersOption = Annotated[int, typer.Option("--workers", min=1, help="How many processes read.")]
+SeedOption = Annotated[
+    int, typer.Option("--seed", min=0, help="The same input and seed give the same result.")
+]
+PriorOption = Annotated[
+    PriorChoice, typer.Option("--prior", help="Favour nothing, type-correct readings, or also believed ones.")
+]
+TypeBonusOption = Annotated[float, typer.Option(min=0, max=50, help="Log probability added if type-correct.")]
+BeliefBonusOption = Annotated[float, typer.Option(min=0, max=50, help="Log probability added if believed.")]
+SpacyModelOption = Annotated[
+    str | None, typer.Option(metavar="NAME_OR_PATH", help="A trained spaCy pipeline, for more features.")
+]

@@ -1,0 +1,131 @@
+"""Open a store to read or to write, and record its runs."""
+
+import errno
+import json
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from ..errors import KbreadError
+from . import migrations
+from .locks import connect, sole_writer
+
+
+@dataclass
+class Run:
+    id: int
+    kind: str
+    summary: dict[str, Any] = field(default_factory=dict)  # kept with the run when it ends
+
+
+class Store:
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder).expanduser()
+        self._file = self.folder / "kbread.duckdb"
+
+    def require(self) -> None:
+        if not self._file.is_file():
+            cure = "Load a knowledge base with `kbread ingest`, or name another folder with --store."
+            raise KbreadError("there is no store here", file=self.folder, cure=cure)
+
+    @contextmanager
+    def reading(self) -> Iterator[DuckDBPyConnection]:
+        """Keep the block short: a writer waits for it."""
+        self.require()
+        with closing(connect(self._file, read_only=True)) as db:
+            if migrations.format_version(db, self.folder) == len(migrations.MIGRATIONS):
+                yield db
+                return
+        with self.writing():
+            pass
+        with closing(connect(self._file, read_only=True)) as db:
+            yield db
+
+    @contextmanager
+    def writing(self) -> Iterator[DuckDBPyConnection]:
+        """Yield a transaction, creating or migrating the store first. Readers wait for it."""
+        with self._disk_errors():
+            if not self._file.exists():
+                self._create()
+            with closing(connect(self._file, read_only=False)) as db:
+                db.begin()
+                migrations.migrate(db, self.folder)
+                yield db
+                db.commit()
+
+    @contextmanager
+    def held(self, purpose: str) -> Iterator[None]:
+        """Keep other runs out. The thread that holds the store may hold it again."""
+        with self._disk_errors():
+            self.folder.mkdir(parents=True, exist_ok=True)
+            with sole_writer(self.folder, purpose):
+                yield
+
+    @contextmanager
+    def run(self, kind: str) -> Iterator[Run]:
+        """Hold the store and record a run. It must make all its changes in one transaction."""
+        with self.held(kind):
+            with self.writing() as db:
+                db.execute("UPDATE runs SET status = 'interrupted' WHERE status = 'running'")
+                [(id_,)] = db.execute("SELECT coalesce(max(id), 0) + 1 FROM runs").fetchall()
+                db.execute("INSERT INTO runs VALUES (?, ?, 'running', utc_now(), NULL, '{}')", [id_, kind])
+            run = Run(id_, kind)
+            try:
+                yield run
+            except BaseException as error:
+                with suppress(KbreadError, duckdb.Error):  # the first error is the one to report
+                    run.summary["error"] = str(error) or type(error).__name__
+                    self._end(run, "failed" if isinstance(error, Exception) else "interrupted")
+                raise
+            self._end(run, "finished")
+
+    def _end(self, run: Run, status: str) -> None:
+        with self.writing() as db:
+            change = "UPDATE runs SET status = ?, ended = utc_now(), summary = ? WHERE id = ?"
+            db.execute(change, [status, json.dumps(run.summary), run.id])
+
+    def _create(self) -> None:
+        """Build the database under another name, so that a half-made one is never found."""
+        with self.held("creation"):
+            if self._file.exists():
+                return
+            draft = self.folder / "draft.duckdb"
+            for leftover in self.folder.glob("draft.duckdb*"):
+                leftover.unlink()
+            with closing(connect(draft, read_only=False)) as db:
+                db.begin()
+                migrations.migrate(db, self.folder)
+                db.commit()
+                db.execute("CHECKPOINT")
+            draft.rename(self._file)
+
+    @contextmanager
+    def _disk_errors(self) -> Iterator[None]:
+        cure = "The store is as it was. Free some space or mend its permissions, and run again."
+        try:
+            yield
+        except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+            raise KbreadError(f"cannot write the store ({error})", file=self.folder, cure=cure) from error
+        except OSError as error:
+            if error.errno not in _DISK_ERRORS:
+                raise
+            raise KbreadError(
+                f"cannot write the store ({error.strerror})", file=self.folder, cure=cure
+            ) from error
+
+
+_DISK_ERRORS = (
+    errno.ENOSPC,
+    errno.EDQUOT,
+    errno.EFBIG,
+    errno.EROFS,
+    errno.EACCES,
+    errno.EEXIST,
+    errno.ENOTDIR,
+)

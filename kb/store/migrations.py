@@ -1,0 +1,38 @@
+"""The store's format version, and the steps that bring an older store up to it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from ..errors import KbreadError
+
+Migration = Callable[[DuckDBPyConnection], object]
+
+
+def _script(*names: str) -> Migration:
+    return lambda db: [
+        db.execute(Path(__file__).with_name(name).read_text(encoding="utf-8")) for name in names
+    ]
+
+
+# Step n turns format n into format n + 1, and a new store takes them all. Never edit a released step.
+MIGRATIONS: list[Migration] = [_script("imported.sql", "learned.sql")]
+
+
+def format_version(db: DuckDBPyConnection, folder: Path) -> int:
+    """Return 0 for an empty database, and refuse one that a later kbread wrote."""
+    if not db.execute("FROM duckdb_tables() WHERE table_name = 'store_format'").fetchall():
+        return 0
+    [(version,)] = db.execute("SELECT version FROM store_format").fetchall()
+    if version > len(MIGRATIONS):
+        cause = f"the store has format {version}, and this kbread knows formats up to {len(MIGRATIONS)}"
+        raise KbreadError(cause, file=folder, cure="Upgrade kbread.")
+    return version
+
+
+def migrate(db: DuckDBPyConnection, folder: Path) -> None:
+    """Run inside a transaction, so that a store is never left between two formats."""
+    for version in range(format_version(db, folder), len(MIGRATIONS)):
+        MIGRATIONS[version](db)
+        db.execute("CREATE OR REPLACE TABLE store_format AS SELECT ?::INTEGER AS version", [version + 1])

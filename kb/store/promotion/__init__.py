@@ -1,0 +1,57 @@
+"""Derive evidence, new entities and learned beliefs from the current readings and the ontology."""
+
+from collections import defaultdict
+from pathlib import Path
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from ...values import name_key
+
+
+def promote(db: DuckDBPyConnection) -> None:
+    """Derive everything anew, inside the caller's transaction. The order of past runs hardly matters."""
+    for table in ("evidence", "proposed_entities", "candidates", "learned_entities"):
+        db.execute(f"DELETE FROM {table}")
+    if not db.execute("FROM readings LIMIT 1").fetchall():
+        return
+    _execute(db, "readings.sql")
+    db.register("namesakes", _namesakes(db))
+    for script in ("evidence.sql", "checks.sql"):
+        _execute(db, script)
+    db.unregister("namesakes")
+
+
+def new_entity_id(name: str) -> str:
+    """Return the id of an entity that only text names. readings.sql holds its twin."""
+    return "new:" + (name_key(name).replace(" ", "_") or name)
+
+
+def _execute(db: DuckDBPyConnection, script: str) -> None:
+    db.execute(Path(__file__).with_name(script).read_text(encoding="utf-8"))
+
+
+def _namesakes(db: DuckDBPyConnection) -> pa.Table:
+    """Split a new name into several entities where its roles ask for categories that exclude each other.
+
+    The category that was believed first keeps the plain id, so that ids stay as the store grows.
+    """
+    clashes = set(db.execute("FROM clashes").fetchall())
+    roles = db.execute("""
+        SELECT id, category FROM new_roles WHERE category IS NOT NULL GROUP BY id, category
+        QUALIFY count(*) OVER (PARTITION BY id) > 1
+        ORDER BY id, min(run) FILTER (confidence >= (FROM settings SELECT promotion_threshold)),
+                 max(confidence) DESC, category
+    """).fetchall()
+    senses: dict[str, list[list[str]]] = defaultdict(list)
+    rows = []
+    for id_, category in roles:
+        sense = next((s for s in senses[id_] if not any((category, other) in clashes for other in s)), None)
+        if sense is None:
+            senses[id_].append(sense := [])
+        sense.append(category)
+        if sense is not senses[id_][0]:
+            rows.append(
+                {"id": id_, "category": category, "namesake": f"{id_}:{name_key(sense[0]).replace(' ', '_')}"}
+            )
+    return pa.Table.from_pylist(rows, pa.schema(dict.fromkeys(("id", "category", "namesake"), pa.string())))
