@@ -1,0 +1,73 @@
+"""XML that cannot reach other files or the network, swell through its entities, or nest without end."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from xml.parsers import expat
+
+from ..errors import KbreadError
+from . import limits
+from .text import read_blocks
+
+_MAX_ENTITY_LENGTH = 1000  # ontologies use entities to shorten IRIs
+
+
+def feed_xml(parser: Any, path: Path, *, encoding: str | None = None) -> Iterator[None]:
+    """Feed a parser from `xml_parser`, pausing after each block so that the caller can collect results."""
+    try:
+        for block in read_blocks(path, encoding=encoding):
+            parser.Parse(block.content.lstrip(b" \t\n") if block.first_line == 1 else block.content, False)
+            yield
+        parser.Parse(b"", True)
+        yield
+    except expat.ExpatError as error:
+        raise KbreadError(
+            f"the XML is truncated or malformed ({expat.ErrorString(error.code)})",
+            file=path,
+            line=error.lineno,
+            cure="Correct it, or download it again.",
+        ) from error
+
+
+def xml_parser(path: Path) -> Any:
+    """Return an expat parser that takes only short, internal entities."""
+    parser = expat.ParserCreate("utf-8")  # whatever the file declares, it has been decoded already
+    parser.buffer_text = True
+    lengths: dict[str, int] = {}
+
+    def declare(name: str, _is_parameter: bool, value: str | None, *_: Any) -> None:
+        references = [part.partition(";")[0] for part in (value or "").split("&")[1:]]
+        known = {"amp": 1, "lt": 1, "gt": 1, "quot": 1, "apos": 1} | lengths
+        lengths[name] = len(value or "") + sum(
+            known.get(reference, _MAX_ENTITY_LENGTH) for reference in references if reference[:1] != "#"
+        )
+        if value is None or lengths[name] > _MAX_ENTITY_LENGTH:
+            fault = "refers to another file" if value is None else "expands too far"
+            cure = "Write its text in place, and remove the declaration."
+            raise KbreadError(
+                f"the XML entity {name!r} {fault}", file=path, line=parser.CurrentLineNumber, cure=cure
+            )
+
+    parser.EntityDeclHandler = declare
+    return parser
+
+
+def check_depth(depth: int, path: Path, line: int) -> None:
+    if depth > limits.MAX_NESTING:
+        cause = f"elements are nested deeper than the limit of {limits.MAX_NESTING}"
+        raise KbreadError(cause, file=path, line=line, cure="Check that it is the right file.")
+
+
+def check_xml(path: Path, *, encoding: str | None = None) -> None:
+    """Refuse XML that is malformed or past the limits, before another library parses it."""
+    parser, depth = xml_parser(path), 0
+
+    def step(change: int) -> None:
+        nonlocal depth
+        depth += change
+        check_depth(depth, path, parser.CurrentLineNumber)
+
+    parser.StartElementHandler = lambda *_: step(1)
+    parser.EndElementHandler = lambda _: step(-1)
+    for _ in feed_xml(parser, path, encoding=encoding):
+        pass
