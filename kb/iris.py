@@ -20,7 +20,7 @@ _NELL_ONTOLOGY = "http://ste-lod-crew.fr/nell/ontology/"
 def to_iri(id_: str) -> str:
     """Return an id as it is if it is an IRI, else wrapped in one."""
     try:
-        if not id_.startswith(("urn:kbread:", _NELL_ONTOLOGY)):
+        if not id_.startswith(("urn:kbread:", _NELL_ONTOLOGY)):  # these would read back otherwise
             return NamedNode(id_).value
     except ValueError:
         pass

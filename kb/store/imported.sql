@@ -4,7 +4,9 @@
 
 -- The twin of kb.values.name_key.
 CREATE MACRO name_key(name) AS
-    trim(regexp_replace(replace(lower(strip_accents(replace(name, chr(0), ' '))), 'ς', 'σ'), '[^\pL\pN+#]+', ' ', 'g'));
+    trim(regexp_replace(
+        replace(lower(strip_accents(replace(name, chr(0), ' '))), chr(962), chr(963)),  -- final sigma
+        '[^\pL\pN+#]+', ' ', 'g'));
 
 CREATE TABLE ingested_files (
     id INTEGER NOT NULL,

@@ -1,0 +1,35 @@
+"""Write beliefs, with their provenance, in a form that ingest reads back."""
+
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+from pyoxigraph import RdfFormat
+
+from .rdf import write_rdf
+from .tables import write_csv, write_jsonl, write_parquet
+
+_TABLE_WRITERS = {"jsonl": write_jsonl, "csv": write_csv, "parquet": write_parquet}
+_RDF_FORMATS = {"ttl": RdfFormat.TURTLE, "nt": RdfFormat.N_TRIPLES}
+FORMATS = (*_TABLE_WRITERS, *_RDF_FORMATS)
+
+
+def select_beliefs(db: DuckDBPyConnection, *, learned: bool) -> int:
+    """Fill the temporary table `exported`, and return its size."""
+    query = Path(__file__).with_name("beliefs.sql").read_text(encoding="utf-8")
+    [(count,)] = db.execute(
+        f"CREATE OR REPLACE TEMP TABLE exported AS {query}", {"learned": learned}
+    ).fetchall()
+    return count
+
+
+def write_beliefs(db: DuckDBPyConnection, path: Path, format: str, *, learned: bool) -> int:
+    """Write the beliefs in a fixed order, and return how many there were."""
+    count = select_beliefs(db, learned=learned)
+    if format in _RDF_FORMATS:
+        write_rdf(db, path, _RDF_FORMATS[format], learned=learned)
+    else:
+        beliefs = db.execute("FROM exported ORDER BY subject, relation, object, datatype").to_arrow_reader(
+            10_000
+        )
+        _TABLE_WRITERS[format](beliefs, path)
+    return count

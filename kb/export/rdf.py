@@ -1,0 +1,141 @@
+"""Beliefs as RDF: each a plain triple, and an rdf:Statement that holds its provenance in PROV-O."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
+
+from ..iris import KBREAD, OWL, PROV, RDF, RDFS, SKOS, XSD, to_iri
+from .tables import records
+
+_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD, "skos": SKOS, "prov": PROV, "kbread": KBREAD}
+_TYPE = RDF + "type"
+_DATE_TYPES = ("gYear", "gYearMonth", "date")
+_SPANS = {
+    "subjectStart": "subject_start",
+    "subjectEnd": "subject_end",
+    "objectStart": "object_start",
+    "objectEnd": "object_end",
+}
+
+# Rows of a term, a predicate and a text or id. Under $learned, only what the exported beliefs mention.
+_DESCRIPTIONS = f"""
+    WITH terms AS (
+        SELECT unnest([subject, relation, if(datatype = 'entity', object, NULL)]) AS id FROM exported
+        UNION SELECT id FROM entities WHERE NOT $learned),
+    types AS (
+        SELECT entity AS id, category FROM entity_categories WHERE stated
+        UNION ALL SELECT id, category FROM learned_entities WHERE category IS NOT NULL)
+    SELECT * FROM (
+        SELECT id, '{RDFS}label' AS predicate, name AS text FROM entities WHERE name <> id
+        UNION ALL SELECT id, '{RDFS}label', name FROM learned_entities
+        UNION ALL SELECT id, '{RDFS}label', label FROM relations
+        UNION ALL SELECT id, '{SKOS}altLabel', names.name FROM names JOIN entities ON id = entity
+                  WHERE names.name <> entities.name
+        UNION ALL SELECT id, '{_TYPE}', category FROM types) SEMI JOIN terms USING (id)
+    ORDER BY ALL
+"""
+_EVIDENCE = """
+    SELECT belief_evidence.* FROM belief_evidence
+    SEMI JOIN exported USING (subject, relation, object, datatype)
+    ORDER BY ALL
+"""
+
+
+def write_rdf(db: DuckDBPyConnection, path: Path, format: RdfFormat, *, learned: bool) -> None:
+    """Write the beliefs in the table `exported`."""
+    with path.open("wb") as file:
+        triples = chain(_beliefs(db), _descriptions(db, learned), _evidence(db))
+        serialize(triples, file, format, prefixes=_PREFIXES)
+
+
+def _beliefs(db: DuckDBPyConnection) -> Iterator[Triple]:
+    query = "SELECT subject, relation, object, datatype, confidence, source, run FROM exported ORDER BY ALL"
+    runs = set()
+    for belief in records(db.execute(query).to_arrow_reader(10_000)):
+        subject, relation, object_ = _node(belief["subject"]), _node(belief["relation"]), _object(belief)
+        yield Triple(subject, relation, object_)
+        statement = _belief_node(belief)
+        yield from _about(
+            statement,
+            (_TYPE, NamedNode(RDF + "Statement")),
+            (_TYPE, NamedNode(PROV + "Entity")),
+            (RDF + "subject", subject),
+            (RDF + "predicate", relation),
+            (RDF + "object", object_),
+            (KBREAD + "confidence", Literal(belief["confidence"])),
+            (PROV + "wasGeneratedBy", _run_node(belief["run"])),
+        )
+        if belief["source"]:
+            yield from _about(statement, (KBREAD + "source", Literal(belief["source"])))
+        runs.add(belief["run"])
+    for run in sorted(runs):
+        yield from _about(_run_node(run), (_TYPE, NamedNode(PROV + "Activity")))
+
+
+def _descriptions(db: DuckDBPyConnection, learned: bool) -> Iterator[Triple]:
+    for row in records(db.execute(_DESCRIPTIONS, {"learned": learned}).to_arrow_reader(10_000)):
+        object_ = _node(row["text"]) if row["predicate"] == _TYPE else Literal(row["text"])
+        yield from _about(_node(row["id"]), (row["predicate"], object_))
+
+
+def _evidence(db: DuckDBPyConnection) -> Iterator[Triple]:
+    for row in records(db.execute(_EVIDENCE).to_arrow_reader(10_000)):
+        belief = _belief_node(row)
+        evidence = _own_node(
+            "evidence", belief.value, row["document"], row["sentence"], *map(row.get, _SPANS.values())
+        )
+        document = _own_node("document", row["document"])
+        yield from _about(belief, (PROV + "wasDerivedFrom", evidence))
+        yield from _about(
+            evidence,
+            (_TYPE, NamedNode(PROV + "Entity")),
+            (PROV + "value", Literal(row["sentence"])),
+            (PROV + "wasQuotedFrom", document),
+            (PROV + "wasGeneratedBy", _run_node(row["run"])),
+            (KBREAD + "confidence", Literal(row["confidence"])),
+            *(
+                (KBREAD + name, Literal(row[column]))
+                for name, column in _SPANS.items()
+                if row[column] is not None
+            ),
+        )
+        yield from _about(document, (RDFS + "label", Literal(row["document"])))
+
+
+def _about(subject: NamedNode, *properties: tuple[str, NamedNode | Literal]) -> Iterator[Triple]:
+    return (Triple(subject, NamedNode(predicate), object_) for predicate, object_ in properties)
+
+
+def _node(id_: str) -> NamedNode:
+    return NamedNode(to_iri(id_))
+
+
+def _object(belief: dict[str, Any]) -> NamedNode | Literal:
+    text = belief["object"]
+    match belief["datatype"]:
+        case "entity":
+            return _node(text)
+        case "date":
+            return Literal(text, datatype=NamedNode(XSD + _DATE_TYPES[text.lstrip("-").count("-")]))
+        case "number":
+            return Literal(text, datatype=NamedNode(XSD + ("decimal" if "." in text else "integer")))
+    return Literal(text)
+
+
+def _belief_node(belief: dict[str, Any]) -> NamedNode:
+    return _own_node("belief", *(belief[part] for part in ("subject", "relation", "object", "datatype")))
+
+
+def _run_node(run: int) -> NamedNode:
+    return NamedNode(f"{KBREAD}run-{run}")
+
+
+def _own_node(kind: str, *content: object) -> NamedNode:
+    """Name a node by its content, so that exports made at different times agree."""
+    return NamedNode(f"{KBREAD}{kind}-{hashlib.sha256(json.dumps(content).encode()).hexdigest()[:24]}")

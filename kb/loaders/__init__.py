@@ -1,0 +1,7 @@
+"""Load ontologies and beliefs from files into a store's database."""
+
+from .derive import derive
+from .loading import LoadedFile, load_file, undo_ingest
+from .options import Options
+
+__all__ = ["LoadedFile", "Options", "derive", "load_file", "undo_ingest"]

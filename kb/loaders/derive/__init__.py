@@ -1,0 +1,42 @@
+"""Work out the ontology, beliefs and entities from what the ingested files state."""
+
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from .categories import derive_categories
+from .relations import derive_relations
+from .vocabulary import Vocabulary
+
+_DERIVED = (
+    "categories",
+    "category_parents",
+    "category_ancestors",
+    "category_exclusions",
+    "relations",
+    "relation_forms",
+    "relation_parents",
+    "relation_exclusions",
+    "entities",
+    "names",
+    "entity_categories",
+    "imported_beliefs",
+    "imported_version",
+)
+
+
+def derive(db: DuckDBPyConnection) -> None:
+    """Fill the derived tables afresh. The result depends on the set of files, never on their order."""
+    for table in _DERIVED:
+        db.execute(f"DELETE FROM {table}")
+    _run(db, "sources")
+    _run(db, "mediators")
+    vocabulary = Vocabulary(db)
+    derive_relations(db, vocabulary)
+    _run(db, "beliefs")
+    derive_categories(db, vocabulary)
+    _run(db, "entities")
+
+
+def _run(db: DuckDBPyConnection, step: str) -> None:
+    db.execute(Path(__file__).with_name(f"{step}.sql").read_text(encoding="utf-8"))

@@ -1,0 +1,68 @@
+-- Put each fact in its one form, and keep its most confident statement.
+
+CREATE OR REPLACE TEMP VIEW stored_facts AS
+    WITH typed AS (
+        SELECT facts.* EXCLUDE (relation, datatype), form.relation, form.flipped, relations.is_symmetric,
+            CASE
+                WHEN facts.datatype = 'entity' THEN 'entity'
+                WHEN reading.datatype IS NULL OR (facts.datatype IS NOT NULL AND NOT reading.declared)
+                    THEN coalesce(facts.datatype, 'entity')
+                WHEN reading.datatype = 'date' AND is_date(object) THEN 'date'
+                WHEN reading.datatype = 'number' AND is_number(object) THEN 'number'
+                ELSE coalesce(facts.datatype, 'string')
+            END AS datatype
+        FROM binary_facts AS facts
+        JOIN relation_forms AS form ON form.id = facts.relation
+        JOIN relations ON relations.id = form.relation
+        LEFT JOIN value_readings AS reading ON reading.relation = facts.relation),
+    turned AS (
+        SELECT *, datatype = 'entity' AND if(is_symmetric, subject > object, flipped) AS swap FROM typed)
+    SELECT if(swap, object, subject) AS subject, relation, if(swap, subject, object) AS object,
+           datatype, confidence, source, iteration, run
+    FROM turned;
+
+-- Few facts are stated twice. Finding them by hash spares the rest a sort.
+CREATE OR REPLACE TEMP TABLE repeated AS
+    SELECT hash(subject, relation, object) AS key FROM stored_facts GROUP BY key HAVING count(*) > 1;
+
+INSERT INTO imported_beliefs
+    SELECT stored_facts.* FROM stored_facts ANTI JOIN repeated ON key = hash(subject, relation, object);
+
+INSERT INTO imported_beliefs
+    SELECT stored_facts.* REPLACE (min(run) OVER fact AS run)
+    FROM stored_facts SEMI JOIN repeated ON key = hash(subject, relation, object)
+    WINDOW fact AS (PARTITION BY subject, relation, object, datatype)
+    QUALIFY row_number() OVER (fact ORDER BY confidence DESC, iteration, source) = 1;
+
+CREATE OR REPLACE TEMP TABLE found_entities AS
+    SELECT id, min(run) AS run FROM (
+        SELECT subject AS id, run, false AS optional FROM imported_beliefs
+        UNION ALL SELECT object, run, false FROM imported_beliefs WHERE datatype = 'entity'
+        UNION ALL SELECT entity, run, selective FROM live_categories
+        UNION ALL SELECT term, run, selective FROM live_names ANTI JOIN vocabulary_terms USING (term))
+    ANTI JOIN mediators ON node = id
+    GROUP BY id HAVING NOT bool_and(optional);
+
+-- A category that fills another, by a mapping file, goes by the other's id.
+CREATE OR REPLACE TEMP TABLE memberships AS
+    SELECT entity, coalesce(value, category) AS category, confidence
+    FROM live_categories SEMI JOIN found_entities ON id = entity
+    LEFT JOIN (FROM live_axioms WHERE axiom = 'fills') ON term = category
+    WHERE category NOT IN (FROM top_categories);
+
+-- A mapping vouches that its facts suit the relation that they fill.
+INSERT INTO memberships
+    WITH filled AS (
+        SELECT subject, object, imported_beliefs.datatype, domain, range
+        FROM imported_beliefs JOIN relations ON id = relation
+        WHERE relation IN (
+            SELECT relation FROM relation_forms JOIN live_axioms ON term = id AND axiom LIKE 'fills%'))
+    SELECT subject, domain, 1 FROM filled WHERE domain IS NOT NULL AND subject NOT LIKE 'concept:%'
+    UNION
+    SELECT object, range, 1 FROM filled
+    WHERE range IS NOT NULL AND datatype = 'entity' AND object NOT LIKE 'concept:%';
+
+-- A NELL id holds a category, which counts for want of a better one.
+INSERT INTO memberships
+    SELECT id, 'concept:' || split_part(id, ':', 2), 1
+    FROM found_entities ANTI JOIN memberships ON entity = id WHERE id LIKE 'concept:%:%';

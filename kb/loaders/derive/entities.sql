@@ -1,0 +1,93 @@
+-- Give each entity its names and categories.
+
+CREATE OR REPLACE TEMP MACRO name_in_id(id) AS trim(regexp_replace(
+    CASE
+        -- NELL puts an n before a name that starts with a digit, and tells namesakes apart by 001, 002...
+        WHEN id LIKE 'concept:%:%' THEN regexp_replace(
+            regexp_replace(id, '^concept:[^:]*:(?:n(\d))?', '\1'), '([a-z]{2})00\d$', '\1')
+        WHEN regexp_matches(id, '^(\w+://|urn:)') THEN (
+            regexp_extract(id, if(id LIKE 'urn:%', '([^/#:]+)[/#:]*$', '([^/#]+)[/#]*$'), 1)
+            .list_value().list_transform(lambda part: coalesce(try(url_decode(replace(part, '+', '%2B'))), part))[1])
+        ELSE id
+    END, '_+', ' ', 'g'));
+
+-- Blank nodes, and the serial numbers of Wikidata and Freebase.
+CREATE OR REPLACE TEMP MACRO is_opaque(id) AS
+    regexp_matches(id, '^(_:|/[mg]/|http://rdf.freebase.com/ns/[mg]\.|http://www.wikidata.org/entity/)');
+
+-- Among names of one rank the fullest is preferred. The prefix makes one string of the sort key.
+CREATE OR REPLACE TEMP MACRO by_preference(rank, name) AS
+    chr(65 + rank) || chr(127 - least(length(name), 126)::INTEGER) || name;
+
+CREATE OR REPLACE TEMP TABLE keyed_names AS
+    SELECT term AS entity, name_key(name) AS key, min(by_preference(rank, name)) AS best
+    FROM live_names SEMI JOIN found_entities ON id = term GROUP BY ALL;
+
+-- An entity that no file names goes by its id. In an IRI, "MarieCurie" is also "Marie Curie".
+INSERT INTO keyed_names
+    WITH unnamed AS (
+        SELECT id, coalesce(nullif(name_in_id(id), ''), id) AS name
+        FROM found_entities ANTI JOIN keyed_names ON entity = id WHERE NOT is_opaque(id))
+    SELECT id, name_key(name), by_preference(1, name) FROM unnamed
+    UNION ALL
+    SELECT id, name_key(spaced), by_preference(0, spaced) FROM (
+        SELECT id, regexp_replace(name, '(\p{Ll}{2})(\p{Lu})', '\1 \2', 'g') AS spaced
+        FROM unnamed WHERE id LIKE '%://%' AND name NOT LIKE '% %' AND spaced <> name);
+
+INSERT INTO names SELECT entity, substr(best, 3), key FROM keyed_names WHERE key <> '';
+
+INSERT INTO entities
+    SELECT id, coalesce(substr(best, 3), id), run
+    FROM found_entities LEFT JOIN (SELECT entity AS id, min(best) AS best FROM keyed_names GROUP BY id) USING (id);
+
+-- An entity with no stated category takes those that its relations ask for.
+CREATE OR REPLACE TEMP TABLE weighed AS
+    SELECT entity, category, true AS stated, max(confidence) AS weight FROM memberships
+    SEMI JOIN categories ON id = category GROUP BY ALL;
+
+INSERT INTO weighed
+    SELECT entity, category, false, count(*) FROM (
+        SELECT subject AS entity, domain AS category FROM imported_beliefs JOIN relations ON id = relation
+        UNION ALL
+        SELECT object, range FROM imported_beliefs JOIN relations ON id = relation
+        WHERE imported_beliefs.datatype = 'entity')
+    ANTI JOIN weighed USING (entity) WHERE category IS NOT NULL GROUP BY ALL;
+
+CREATE OR REPLACE TEMP TABLE several AS SELECT entity FROM weighed GROUP BY entity HAVING count(*) > 1;
+
+INSERT INTO entity_categories SELECT entity, category, stated, 1 FROM weighed ANTI JOIN several USING (entity);
+
+CREATE OR REPLACE TEMP TABLE ranked AS
+    WITH own AS (FROM weighed SEMI JOIN several USING (entity)),
+    depths AS (SELECT category, count(*) AS depth FROM category_ancestors GROUP BY category),
+    sizes AS (SELECT category, count(*) AS size FROM weighed GROUP BY category),
+    -- Categories in a cycle are equally deep, and none implies another away.
+    above AS (
+        SELECT category, ancestor FROM category_ancestors JOIN depths USING (category)
+        JOIN (SELECT category AS ancestor, depth AS height FROM depths) USING (ancestor) WHERE height < depth)
+    SELECT entity, category, stated,
+           row_number() OVER (PARTITION BY entity ORDER BY weight DESC, depth DESC, size, category) AS rank
+    FROM own ANTI JOIN (SELECT entity, ancestor AS category FROM own JOIN above USING (category)) USING (entity, category)
+    JOIN depths USING (category) JOIN sizes USING (category);
+
+INSERT INTO entity_categories SELECT * FROM ranked WHERE stated;
+
+-- A guess that the best guess excludes is dropped.
+INSERT INTO entity_categories
+    WITH guesses AS (FROM ranked WHERE NOT stated),
+    rivals AS (
+        SELECT entity, best.category AS best, other.category
+        FROM guesses AS best JOIN guesses AS other USING (entity) WHERE best.rank = 1 AND other.rank > 1),
+    clashes AS (
+        SELECT pair.* FROM (SELECT DISTINCT best, category FROM rivals) AS pair
+        JOIN category_ancestors AS a ON a.category = pair.best
+        JOIN category_ancestors AS b ON b.category = pair.category
+        SEMI JOIN category_exclusions AS x ON x.category = a.ancestor AND x.excluded = b.ancestor)
+    SELECT entity, category, stated, row_number() OVER (PARTITION BY entity ORDER BY rank)
+    FROM guesses ANTI JOIN (FROM rivals SEMI JOIN clashes USING (best, category)) USING (entity, category);
+
+INSERT INTO imported_version
+    SELECT md5(coalesce(string_agg(fingerprint, ' ' ORDER BY fingerprint), '')) FROM current_files;
+
+DROP TABLE mediated_facts; DROP TABLE found_entities; DROP TABLE memberships;
+DROP TABLE keyed_names; DROP TABLE weighed; DROP TABLE several; DROP TABLE ranked;

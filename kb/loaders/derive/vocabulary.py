@@ -1,0 +1,127 @@
+"""The ontology's terms and axioms, which are few enough to reason about in Python."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from urllib.parse import unquote
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from ..batches import insert
+from ..statements import Axiom
+
+# Everything belongs to these, so they constrain nothing.
+_TOP_CATEGORIES = frozenset(
+    {
+        "http://www.w3.org/2002/07/owl#Thing",
+        "http://www.w3.org/2000/01/rdf-schema#Resource",
+        "http://rdf.freebase.com/ns/common.topic",
+        "http://rdf.freebase.com/ns/type.object",
+        "concept:everypromotedthing",
+    }
+)
+_OF_RELATIONS: tuple[Axiom, ...] = (
+    "relation",
+    "attribute",
+    "domain",
+    "range",
+    "datatype",
+    "inverse",
+    "symmetric",
+    "functional",
+    "inverse_functional",
+    "irreflexive",
+)
+# A bare number from 1000 to 2099 is a "year", which may be read as a date or as a number.
+_USAGE = """
+    SELECT relation, coalesce(datatype, CASE
+        WHEN regexp_full_match(object, '1[0-9]{3}|20[0-9]{2}') THEN 'like year'
+        WHEN is_number(object) THEN 'like number'
+        WHEN is_date(object) THEN 'like date'
+        ELSE 'like name' END), count(*)
+    FROM binary_facts GROUP BY ALL
+"""
+
+
+class Vocabulary:
+    def __init__(self, db: DuckDBPyConnection) -> None:
+        self._db = db
+        self._axioms: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+        for term, axiom, value in db.execute("FROM live_axioms WHERE axiom <> 'excludes'").fetchall():
+            self._axioms[axiom][term].add(value)
+        self.usage: dict[str, Counter[str]] = defaultdict(Counter)  # of each relation, by kind of object
+        for relation, kind, count in db.execute(_USAGE).fetchall():
+            self.usage[relation][kind] = count
+        self.relations = self._find_relations()
+        self.categories = self._find_categories()
+        terms = self.relations | self.categories | self.terms("metadata")
+        for table, rows in (("vocabulary_terms", terms), ("top_categories", _TOP_CATEGORIES)):
+            db.execute(f"CREATE OR REPLACE TEMP TABLE {table} (term VARCHAR)")
+            insert(db, table, [(term,) for term in rows])
+
+    def terms(self, axiom: Axiom) -> set[str]:
+        return set(self._axioms[axiom])
+
+    def says(self, term: str, axiom: Axiom) -> bool:
+        return term in self._axioms[axiom]
+
+    def values(self, term: str, axiom: Axiom) -> set[str]:
+        return self._axioms[axiom].get(term, set())
+
+    def pairs(self, axiom: Axiom) -> list[tuple[str, str]]:
+        return sorted((term, value) for term, values in self._axioms[axiom].items() for value in values)
+
+    def ancestors(self, category: str) -> set[str]:
+        """Return a category and all above it. Real hierarchies hold cycles."""
+        found, frontier = {category}, [category]
+        while frontier:
+            unseen = self.values(frontier.pop(), "parent") - found - self.relations
+            found |= unseen
+            frontier += unseen
+        return found
+
+    def common_category(self, categories: Iterable[str]) -> str | None:
+        """Return the narrowest category that covers them all: several domains usually mean "any of"."""
+        closures = [self.ancestors(category) for category in categories]
+        shared = (set.intersection(*closures) & self.categories) - _TOP_CATEGORIES if closures else ()
+        return min(shared, key=lambda category: (-len(self.ancestors(category)), category), default=None)
+
+    def labels(self, terms: set[str]) -> dict[str, str]:
+        self._db.register("wanted", pa.table({"term": pa.array(list(terms), pa.string())}))
+        stated = self._db.execute(
+            "SELECT term, first(name ORDER BY rank, name) FROM live_names"
+            " SEMI JOIN wanted USING (term) GROUP BY term"
+        ).fetchall()
+        self._db.unregister("wanted")
+        return {term: _label_in(term) for term in terms} | dict(stated)
+
+    def _find_relations(self) -> set[str]:
+        found = set(self.usage).union(*map(self.terms, _OF_RELATIONS))
+        found.update(value for _, value in self.pairs("inverse"))
+        mapped = self.pairs("fills") + self.pairs("fills_inverse")
+        found.update(target for source, target in mapped if source in found)
+        return found
+
+    def _find_categories(self) -> set[str]:
+        excluding = self._db.execute(
+            "SELECT DISTINCT unnest([term, value]) FROM live_axioms WHERE axiom = 'excludes'"
+        ).fetchall()
+        found = self.terms("category") | {term for (term,) in excluding}
+        found.update(term for pair in self.pairs("parent") if pair[0] not in self.relations for term in pair)
+        found.update(value for _, value in self.pairs("domain") + self.pairs("range"))
+        return found - self.relations
+
+
+def _label_in(id_: str) -> str:
+    """Make a label from an id: "http://example.org/birthPlace" gives "birth place"."""
+    if id_.startswith("http://rdf.freebase.com/ns/"):
+        words = " ".join(hop.rpartition(".")[2] for hop in id_.split(".."))
+    elif id_.startswith("/"):
+        words = " ".join(hop.rpartition("/")[2] for hop in id_.split("./"))
+    elif ":" in id_ and " " not in id_:
+        words = unquote(re.split("[/#:]", id_.rstrip("/#:"))[-1])
+    else:
+        words = id_
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", words)
+    return " ".join(words.lower().split()) or id_

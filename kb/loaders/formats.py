@@ -1,0 +1,107 @@
+"""The formats of knowledge bases, and how each is told by its content."""
+
+import re
+from collections.abc import Callable
+from itertools import islice
+from pathlib import Path
+
+from ..files import Tally, column_key, head_text, read_table, table_format
+from ..iris import FREEBASE
+from . import nell, openke
+from .freebase import load_freebase
+from .freebase_schema import SCHEMA_LINE, load_freebase_schema, load_mapping
+from .options import Options
+from .rdf import load_ntriples, load_rdfxml, load_turtle
+from .source import Source
+from .tables import load_table
+from .wikidata import load_wikidata
+
+LOADERS: dict[str, Callable[[Source], None]] = {
+    "turtle": load_turtle,
+    "ntriples": load_ntriples,
+    "rdfxml": load_rdfxml,
+    "nell": nell.load_nell,
+    "freebase": load_freebase,
+    "freebase-schema": load_freebase_schema,
+    "mapping": load_mapping,
+    "wikidata": load_wikidata,
+    "openke": openke.load_openke,
+    "openke-ids": openke.load_openke_ids,
+    "names": openke.load_names,
+    "types": openke.load_types,
+    **dict.fromkeys(("csv", "tsv", "xlsx", "jsonl", "parquet"), load_table),
+}
+
+_XML = re.compile(r"<(\?xml|!|[\w.-]+(:[\w.-]+)?(\s+[\w:]+\s*=|$))")
+_DIRECTIVE = re.compile(r"@(prefix|base)\s|(prefix\s+\S*:|base)\s*<", re.IGNORECASE)
+_NODE = r"(<[^<>]*>|_:[^\s<]+)"
+_TRIPLE = re.compile(rf"{_NODE}\s*<[^<>]*>\s*({_NODE}|\".*\"\S*)\s*({_NODE}\s*)?\.\s*(#.*)?")
+_WIKIDATA = re.compile(r'\[?\{.*"(claims|labels)": ?[{\[]')
+_LINE_START = 2000  # enough of a line to tell its format
+
+
+def detect_format(path: Path, options: Options) -> str:
+    table = table_format(path, encoding=options.encoding)
+    if table in ("csv", "jsonl"):
+        lines = [line.strip() for line in head_text(path, encoding=options.encoding).split("\n")]
+        lines = [line for line in lines if line and not line.startswith("#")][:1000]
+        if lines and (format := _dump_format(lines)):
+            return format
+    return table if options.columns else _table_format(path, options) or table
+
+
+def _dump_format(lines: list[str]) -> str | None:
+    if any(map(_WIKIDATA.match, lines[:3])):
+        return "wikidata"
+    if _XML.match(lines[0]):
+        return "rdfxml"
+    if lines[0][0] in "<_[(@" or _DIRECTIVE.match(lines[0]) or _mostly(_TRIPLE, lines):
+        others = [line for line in lines if not _is_triple(line)]
+        if any(
+            _DIRECTIVE.match(line) or re.match(rf"{_NODE}\s+a\s|[<\[].*[;,]$|<\S*>$", line) for line in others
+        ):
+            return "turtle"
+        if len(others) < len(lines):
+            # An export of Freebase's beliefs has provenance, which the dump's loader would drop.
+            in_dump = sum(line.startswith(f"<{FREEBASE}") for line in lines) > 0.8 * len(lines)
+            return "freebase" if in_dump else "ntriples"
+        if re.match(rf"{_NODE}\s+<|\[\s*(a\s|<|\])", lines[0]):
+            return "turtle"
+    if re.fullmatch(r"\d+", lines[0]) and len(lines) > 1:
+        return "openke" if _mostly(re.compile(r"\d+\s+\d+\s+\d+"), lines[1:]) else "openke-ids"
+    return "freebase-schema" if _mostly(SCHEMA_LINE, lines) else None
+
+
+def _is_triple(line: str) -> bool:
+    return bool(_TRIPLE.fullmatch(line)) if len(line) < _LINE_START else line.endswith(".")
+
+
+def _mostly(pattern: re.Pattern[str], lines: list[str]) -> bool:
+    return sum(bool(pattern.fullmatch(line[:_LINE_START])) for line in lines) > len(lines) / 2
+
+
+def _table_format(path: Path, options: Options) -> str | None:
+    """Tell the tables that are not a user's own facts."""
+    table = read_table(path, Tally(), is_header=nell.is_header, encoding=options.encoding)
+    rows = [list(row.cells.values()) for row in islice(table.rows, 50)]
+    if not rows:
+        return None
+    in_nell = sum(row[0].startswith("concept:") for row in rows) > len(rows) / 2
+    if table.has_header and nell.is_header(table.columns):
+        return "nell" if in_nell or any("literal" in column for column in table.columns) else None
+    if in_nell and not table.has_header and rows[0][0].startswith("concept:") and len(rows[0]) >= 3:
+        return "nell"
+    if table.has_header or len(rows[0]) < 2:
+        return None
+    first, second = map(column_key, rows[0][:2])
+    if first.startswith("freebase") or all(
+        re.match(r"/?\w+[./].*\tconcept:\w+(\tinverse|\t)?$", "\t".join(row)) for row in rows
+    ):
+        return "mapping"
+    if len(rows[0]) > 2:
+        return None
+    if first in openke.ID_HEADERS and second in openke.NAME_HEADERS | openke.TYPE_HEADERS:
+        return "names" if second in openke.NAME_HEADERS else "types"
+    if all(re.fullmatch(r"\S*[/:]\S*|Q\d+", row[0]) for row in rows):
+        return "types" if all(re.fullmatch(r"(/|\w+:)\S+", row[-1]) for row in rows) else "names"
+    return None

@@ -1,0 +1,83 @@
+"""Where a loader puts what one file states."""
+
+from collections import defaultdict
+from typing import Literal
+
+from duckdb import DuckDBPyConnection
+
+from ..values import Datatype
+from .batches import insert
+
+Axiom = Literal[
+    "category",
+    "relation",
+    "attribute",  # a relation whose objects are values of some kind
+    "metadata",  # a term that describes the ontology and not the world
+    "parent",
+    "parent_if_used",  # for hierarchies of millions, of which a store needs few
+    "excludes",
+    "domain",
+    "range",
+    "datatype",
+    "inverse",
+    "symmetric",
+    "functional",
+    "inverse_functional",
+    "irreflexive",
+    "phrase",
+    "reverse",  # the publisher stores this relation's inverse
+    "mediator",  # a category of nodes that stand for facts with several arguments
+    "fills",
+    "fills_inverse",
+]
+
+# Ranks of names.
+PREFERRED, LABEL, ALIAS, OTHER_LANGUAGE = 0, 1, 2, 3
+
+_BATCH_ROWS = 100_000
+
+
+class Statements:
+    """Writes to the store's `stated_` tables in batches. Call `flush` before reading them."""
+
+    def __init__(self, db: DuckDBPyConnection, file: int) -> None:
+        self.db = db
+        self.file = file
+        self._pending: dict[str, list[tuple]] = defaultdict(list)
+        db.execute("CREATE OR REPLACE TEMP TABLE notes (file INTEGER, node TEXT, part TEXT, value TEXT)")
+
+    def fact(
+        self,
+        subject: str,
+        relation: str,
+        object_: str,
+        datatype: Datatype | None,
+        confidence: float = 1.0,
+        source: str | None = None,
+        iteration: int | None = None,
+    ) -> None:
+        self._add("stated_facts", (subject, relation, object_, datatype, confidence, source, iteration))
+
+    def name(self, term: str, name: str, rank: int = LABEL) -> None:
+        self._add("stated_names", (term, name, rank))
+
+    def category(self, entity: str, category: str, confidence: float = 1.0) -> None:
+        self._add("stated_categories", (entity, category, confidence))
+
+    def axiom(self, term: str, axiom: Axiom, value: str | None = None) -> None:
+        self._add("stated_axioms", (term, axiom, value))
+
+    def note(self, node: str, part: str, value: str) -> None:
+        """Set something aside, in the table `notes`, until the end of the file."""
+        self._add("notes", (node, part, value))
+
+    def flush(self) -> None:
+        for table, rows in self._pending.items():
+            insert(self.db, table, rows)
+        self._pending.clear()
+
+    def _add(self, table: str, row: tuple) -> None:
+        rows = self._pending[table]
+        rows.append((self.file, *row))
+        if len(rows) >= _BATCH_ROWS:
+            self.flush()

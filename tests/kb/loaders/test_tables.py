@@ -1,0 +1,109 @@
+import datetime
+import gzip
+import io
+
+import pytest
+from kbread.kb.errors import KbreadError
+
+FACTS = {("Zoë", "born", "1971-11-27", 0.9), ("Zoë", "lives in", "Malmö", 1.0)}
+CLEAN = "subject,relation,object,confidence\nZoë,born,1971-11-27,0.9\nZoë,lives in,Malmö,\n"
+
+
+def workbook():
+    import openpyxl
+
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    rows = [["My facts"], [], ["Head", "Predicate", "Tail", "Score"]]
+    for row in [*rows, ["Zoë", "born", datetime.date(1971, 11, 27), 0.9], ["Zoë", "lives in", "Malmö"]]:
+        book.active.append(row)
+    book.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        gzip.compress(CLEAN.encode("utf-16")),
+        CLEAN.replace("\n", "\r").encode("cp1252"),
+        CLEAN.replace("ë", "e\u0308").replace("1971-11-27", "27 Nov 1971").replace("0.9", "90%"),
+        "Facts;;;\n\n SUBJECT ;Relation;Object;Probability\nZoë;born;27.11.1971;0,9\n"
+        ";;;\nZoë;lives in;Malmö;\n",
+        "Entity\tRelation\tValue\tProbability\nZoë\tborn\t11/27/1971\t0.9\nZoë\tlives in\tMalmö\t1\n",
+        '{"s":"Zoë","p":"born","o":"1971-11-27","conf":0.9}\n{"s":"Zoë","p":"lives in","o":"Malmö"}\n',
+        workbook,
+    ],
+    ids=range(8),
+)
+def test_a_table_as_people_save_it(knowledge, content):
+    knowledge.state(content() if callable(content) else content)
+    assert knowledge.last_stated("subject, relation, object, confidence") == FACTS
+
+
+def test_a_relations_objects_show_whether_it_takes_values(knowledge):
+    knowledge.load(
+        "subject,relation,object,subject type\n"
+        'Orwell,wrote,1984,person\nOrwell,wrote,Animal Farm,\nOrwell,born,1903,\n1984,sold,"30,000,000",\n'
+    )
+    assert knowledge.beliefs("object, datatype") == {
+        ("1984", "entity"),
+        ("Animal Farm", "entity"),
+        ("1903", "date"),
+        ("30000000", "number"),
+    }
+    assert knowledge.rows("SELECT entity, category FROM entity_categories") == {("Orwell", "person")}
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "stored"),
+    [
+        (["03/04/2020", "25/04/2020"], {}, {"2020-04-03", "2020-04-25"}),
+        (["03/04/2020"], {"date_order": "mdy"}, {"2020-03-04"}),
+        (["November 7th, 1971", "Sept. 1971", "1971/1/2"], {}, {"1971-11-07", "1971-09", "1971-01-02"}),
+        (["1.234", "2,50"], {}, {"1234", "2.5"}),
+        (["1,234"], {"decimal": "."}, {"1234"}),
+        (["1.230", "007"], {"decimal": "."}, {"1.23", "007"}),
+    ],
+)
+def test_spellings_of_values(knowledge, cells, options, stored):
+    cells = cells + cells[:1]
+    knowledge.state("subject;relation;object\n" + "".join(f"a;r;{cell}\n" for cell in cells), **options)
+    assert knowledge.last_stated("object") == {(text,) for text in stored}
+
+
+@pytest.mark.parametrize(
+    ("cell", "cure"), [("03/04/2020", "--date-order"), ("1.234", "--decimal"), ("3/14/20", "four")]
+)
+def test_an_ambiguous_value_is_not_guessed(knowledge, cell, cure):
+    with pytest.raises(KbreadError, match=cure) as refusal:
+        knowledge.state(f"subject;relation;object\na;r;{cell}\n")
+    assert refusal.value.line == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "columns"),
+    [
+        ("Who,What,Whom\nAlien,director,Scott\n", {"subject": "Who", "relation": "what", "object": "Whom"}),
+        ("Scott,Alien,director\n", {"subject": "2", "relation": "3", "object": "1"}),
+        ("Film,Director,Sequel\nAlien,Scott,\n", {"subject": "Film"}),
+        ("Film,Director,Year\nAlien,Scott,1979\n", {"subject": "Film", "object": "Director"}),
+        ("Alien\tdirector\tScott\nAlien\tdirector\tScott\n", {}),
+    ],
+)
+def test_columns_by_name_position_or_as_relations(knowledge, content, columns):
+    knowledge.state(content, columns=columns)
+    assert knowledge.last_stated() == {("Alien", "director", "Scott")}
+
+
+def test_unknown_headers_are_not_taken_for_a_fact(knowledge):
+    with pytest.raises(KbreadError, match=r"'Who', 'What', 'Whom'.*--column"):
+        knowledge.state("Who,What,Whom\nAlien,director,Scott\n")
+
+
+def test_bad_rows_are_rejected_with_their_reason(knowledge):
+    rows = knowledge.state(CLEAN + "a,,b,1\na,r,b,7\na,r,b,0.1\n", min_confidence=0.5).rows
+    assert (rows.read, rows.loaded, rows.filtered) == (6, 2, 2)
+    assert knowledge.rows("SELECT line, reason FROM ingest_rejects") == {
+        (4, "the relation is empty"),
+        (5, "'7' is not a confidence from 0 to 1"),
+    }
