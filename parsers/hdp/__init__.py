@@ -1,0 +1,5 @@
+"""The hierarchical Dirichlet process."""
+
+from .franchise import HDP, Outcome, Path, Restaurant
+
+__all__ = ["HDP", "Outcome", "Path", "Restaurant"]
