@@ -1,22 +1,19 @@
 -- The beliefs to export, each with its best evidence. $learned leaves out imported ones.
 WITH chosen AS (
-    SELECT subject, relation, object, datatype, confidence, source, false AS learned, run
-    FROM imported_beliefs WHERE NOT $learned
-    UNION ALL
-    SELECT subject, relation, object, datatype, confidence, NULL, true, run FROM learned_beliefs),
+    FROM beliefs WHERE learned OR NOT $learned),
 described AS (
     SELECT id, name, category FROM entities
     LEFT JOIN (FROM entity_categories WHERE stated AND rank = 1) ON entity = id
     UNION ALL
     SELECT id, name, category FROM learned_entities),
 best AS (
-    SELECT * EXCLUDE (confidence, run), count(*) OVER fact AS evidence FROM belief_evidence
+    SELECT * EXCLUDE (confidence, time, run), count(*) OVER fact AS evidence FROM belief_evidence
     WINDOW fact AS (PARTITION BY subject, relation, object, datatype)
     QUALIFY row_number() OVER (fact ORDER BY confidence DESC, document, sentence, subject_start, object_start) = 1)
 SELECT subject, relation, object, datatype,
        s.name AS subject_name, coalesce(o.name, object) AS object_name,
        s.category AS subject_category, o.category AS object_category,
-       confidence::DOUBLE AS confidence, source, learned, run, coalesce(evidence, 0) AS evidence,
+       confidence::DOUBLE AS confidence, time, source, learned, run, coalesce(evidence, 0) AS evidence,
        document, sentence, subject_text, object_text, subject_start, subject_end, object_start, object_end
 FROM chosen
 LEFT JOIN best USING (subject, relation, object, datatype)

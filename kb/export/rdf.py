@@ -57,7 +57,7 @@ def write_rdf(db: DuckDBPyConnection, path: Path, format: RdfFormat, *, learned:
 def _beliefs(db: DuckDBPyConnection) -> Iterator[Triple]:
     query = "SELECT subject, relation, object, datatype, confidence, source, run FROM exported ORDER BY ALL"
     runs = set()
-    for belief in records(db.execute(query).to_arrow_reader(10_000)):
+    for belief in records(db.sql(query).to_arrow_reader(10_000)):
         subject, relation, object_ = _node(belief["subject"]), _node(belief["relation"]), _object(belief)
         yield Triple(subject, relation, object_)
         statement = _belief_node(belief)
@@ -79,13 +79,13 @@ def _beliefs(db: DuckDBPyConnection) -> Iterator[Triple]:
 
 
 def _descriptions(db: DuckDBPyConnection, learned: bool) -> Iterator[Triple]:
-    for row in records(db.execute(_DESCRIPTIONS, {"learned": learned}).to_arrow_reader(10_000)):
+    for row in records(db.sql(_DESCRIPTIONS, params={"learned": learned}).to_arrow_reader(10_000)):
         object_ = _node(row["text"]) if row["predicate"] == _TYPE else Literal(row["text"])
         yield from _about(_node(row["id"]), (row["predicate"], object_))
 
 
 def _evidence(db: DuckDBPyConnection) -> Iterator[Triple]:
-    for row in records(db.execute(_EVIDENCE).to_arrow_reader(10_000)):
+    for row in records(db.sql(_EVIDENCE).to_arrow_reader(10_000)):
         belief = _belief_node(row)
         evidence = _own_node(
             "evidence", belief.value, row["document"], row["sentence"], *map(row.get, _SPANS.values())

@@ -5,7 +5,7 @@ from .bulk import line_batches, tsv_batches
 from .json_text import parse_json
 from .output import atomic_output
 from .paths import expand_paths, file_digest
-from .tables import Row, Table, column_key, read_table, table_format
+from .tables import Row, Table, column_key, column_mapping, read_table, table_format
 from .tally import Reject, Tally
 from .text import head_text, open_utf8, read_lines, read_text
 from .xml_text import check_xml
@@ -19,6 +19,7 @@ __all__ = [
     "atomic_output",
     "check_xml",
     "column_key",
+    "column_mapping",
     "expand_paths",
     "file_digest",
     "head_bytes",

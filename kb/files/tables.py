@@ -1,7 +1,7 @@
 """Read CSV, TSV, xlsx, JSON Lines and Parquet as the same rows of text."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
@@ -39,6 +39,15 @@ class Table(NamedTuple):
 def column_key(name: str) -> str:
     """Make `Subject Name`, `subject-name` and `subjectName` all `subject_name`."""
     return "_".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
+
+
+def column_mapping(pairs: Iterable[str]) -> dict[str, str]:
+    """Read the command line's `--column FIELD=HEADER`."""
+    split = [pair.partition("=") for pair in pairs]
+    for field, _, header in split:
+        if not header.strip():
+            raise KbreadError(f"--column {field} names no header", cure="Write it as FIELD=HEADER.")
+    return {column_key(field): header.strip() for field, _, header in split}
 
 
 def table_format(path: Path, *, encoding: str | None = None) -> TableFormat:

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import logging
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -49,6 +50,7 @@ def load_file(
         return LoadedFile(path, format, Tally(), skipped=True)
 
     [(file,)] = db.execute("SELECT coalesce(max(id), 0) + 1 FROM ingested_files").fetchall()
+    logging.getLogger(__name__).info("Loading %s", path)
     rows = Tally(strict=strict)
     source = Source(path, digest, options, rows, Statements(db, file))
     LOADERS[format](source)

@@ -107,7 +107,7 @@ def _publish(snapshot: Snapshot, folder: Path) -> None:
 
 def _build(db: DuckDBPyConnection) -> Snapshot:
     def texts(query: str) -> pa.Array:
-        return db.execute(query).to_arrow_reader().read_all()[0].cast(pa.large_string()).combine_chunks()
+        return db.sql(query).to_arrow_reader().read_all()[0].cast(pa.large_string()).combine_chunks()
 
     db.execute(_NUMBER)
     ids = texts("SELECT id FROM numbered_entities ORDER BY n")

@@ -1,0 +1,22 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..console import note
+from ..options import DEFAULT_STORE, StoreOption
+from . import INSPECT
+
+GROUP = INSPECT
+
+
+def export(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A .jsonl, .csv, .parquet, .ttl or .nt file.")],
+    store: StoreOption = DEFAULT_STORE,
+    learned: Annotated[bool, typer.Option("--learned", help="Leave out imported beliefs.")] = False,
+    format: Annotated[str | None, typer.Option(help="The format, if the file's name does not say.")] = None,
+) -> None:
+    """Write beliefs, with their provenance, to a file."""
+    from ...pipeline.export import export
+
+    note(f"Wrote {export(out, store=store, learned=learned, format=format):,} beliefs to {out}.")
