@@ -1,0 +1,91 @@
+"""Measure ingest on generated dumps.
+
+python benchmarks/loading.py FOLDER [nell] [freebase] [parse] [--scale 0.1]
+
+The dumps are kept in FOLDER for the next run. Each step has a process of its own, for its peak memory.
+"""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from generated_dumps import freebase_dump, nell_dump
+
+NELL_BELIEFS, NELL_CONCEPTS = 2_200_000, 1_800_000
+FREEBASE_LINES = 1_000_000
+_INGEST = "import sys; from kbread.pipeline.ingest import ingest; ingest(sys.argv[1], store=sys.argv[2], strict=True)"
+_READ_INTO_TABLE = """
+import duckdb, sys
+with duckdb.connect(sys.argv[2]) as db:
+    db.execute("SET enable_progress_bar = false")
+    db.execute("CREATE TABLE dump AS FROM read_csv(?, delim = '\t', quote = '', header = true)", [sys.argv[1]])
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    gigabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.cpu_seconds:.1f} CPU-s, {self.gigabytes:.2f} GB"
+
+    def over(self, other: "Cost") -> str:
+        return f"{self.seconds / other.seconds:.1f} times the time, {self.cpu_seconds / other.cpu_seconds:.1f} times the CPU"
+
+
+def measure(script: str, *arguments: object) -> Cost:
+    started = time.perf_counter()
+    process = subprocess.Popen([sys.executable, "-c", script, *map(str, arguments)])
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit("the step failed")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak / 1e9)
+
+
+def ingested(dump: Path) -> Cost:
+    shutil.rmtree(dump.with_suffix(".store"), ignore_errors=True)
+    cost = measure(_INGEST, dump, dump.with_suffix(".store"))
+    print(f"ingest {dump.name}: {cost}", flush=True)
+    return cost
+
+
+def scaled_nell(folder: Path, scale: float) -> Path:
+    return nell_dump(folder, round(NELL_BELIEFS * scale), round(NELL_CONCEPTS * scale))
+
+
+def nell(folder: Path, scale: float) -> None:
+    dump, table = scaled_nell(folder, scale), folder / "table.duckdb"
+    table.unlink(missing_ok=True)
+    baseline = measure(_READ_INTO_TABLE, dump, table)
+    table.unlink()
+    print(f"DuckDB reads its {dump.stat().st_size / 1e9:.2f} GB into a table: {baseline}", flush=True)
+    print(f"NELL: {ingested(dump).over(baseline)} (target: 8 times, under 3 GB)")
+
+
+def freebase(folder: Path, scale: float) -> None:
+    small, large = (
+        ingested(freebase_dump(folder, round(FREEBASE_LINES * scale) * times)) for times in (1, 10)
+    )
+    print(f"Freebase: {large.over(small)} (target: 12 times, under 2 GB)")
+
+
+def main() -> None:
+    benchmarks = {"nell": nell, "freebase": freebase}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("names", nargs="*", help=f"of {', '.join(benchmarks)}; by default all")
+    parser.add_argument("--scale", type=float, default=1.0)
+    arguments = parser.parse_args()
+    for name in arguments.names or benchmarks:
+        benchmarks[name](arguments.folder, arguments.scale)
+
+
+if __name__ == "__main__":
+    main()

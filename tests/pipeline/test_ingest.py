@@ -1,0 +1,71 @@
+import gzip
+import zipfile
+
+import pytest
+from kbread.kb.errors import KbreadError
+from kbread.kb.loaders import undo_ingest
+from kbread.kb.store import Store
+from kbread.kb.store.snapshots import load_snapshot, snapshot_folder
+from kbread.kb.values import Value
+from kbread.pipeline.ingest import ingest
+
+FACTS = "subject,relation,object,subject type\nOslo,capital of,Norway,city\nOslo,founded,1040,\n"
+
+
+@pytest.fixture
+def store(tmp_path):
+    (tmp_path / "facts.csv").write_text(FACTS)
+    ingest(tmp_path / "facts.csv", store=tmp_path / "store")
+    return Store(tmp_path / "store")
+
+
+def objects(store):
+    with store.reading() as db:
+        return {text for (text,) in db.execute("SELECT object FROM beliefs").fetchall()}
+
+
+def test_an_unchanged_file_is_skipped_and_a_changed_one_replaces_it_until_undone(store, tmp_path):
+    assert not ingest(tmp_path / "facts.csv", store=store.folder).changed
+    (tmp_path / "facts.csv").write_text(FACTS.replace("1040", "1048"))
+    correction = ingest(tmp_path / "facts.csv", store=store.folder)
+    assert objects(store) == {"Norway", "1048"}
+    with store.writing() as db:
+        undo_ingest(db, correction.run)
+    assert objects(store) == {"Norway", "1040"}
+
+
+def test_a_truncated_file_leaves_the_store_as_it_was(store, tmp_path):
+    (tmp_path / "a.csv").write_text(FACTS.replace("Norway", "Sweden"))
+    rows = "".join(f"town {n},in,land {n}\n" for n in range(20_000))
+    (tmp_path / "b.gz").write_bytes(gzip.compress((FACTS + rows).encode())[:-100])
+    with pytest.raises(KbreadError, match=r"b\.gz.*truncated"):
+        ingest([tmp_path / "a.csv", tmp_path / "b.gz"], store=store.folder)
+    assert objects(store) == {"Norway", "1040"}
+
+
+def test_the_snapshot_follows_the_store(store, tmp_path):
+    snapshot, folder = load_snapshot(store), snapshot_folder(store)
+    [oslo], [norway] = snapshot.entities_named("oslo"), snapshot.entities_named("norway")
+    relations = snapshot.ontology.relation_numbers
+    assert snapshot.relations_between(oslo, norway) == [relations["capital of"]]
+    assert snapshot.relations_between(oslo, snapshot.value_number(Value("1040", "date"))) == [
+        relations["founded"]
+    ]
+    assert (snapshot.categories.get(oslo), list(snapshot.stated)) == ([0], [False, True])
+
+    with zipfile.ZipFile(tmp_path / "more.zip", "w") as archive:
+        archive.writestr("names.tsv", "id\tname\nOslo\tChristiania\n")
+        archive.writestr("types.tsv", "id\ttype\nNorway\tcountry\n")
+    ingest(tmp_path / "more.zip", store=store.folder)
+    assert load_snapshot(store).entities_named("christiania") == [oslo]
+    assert not folder.exists()
+
+
+def test_the_command_accounts_for_rows(kbread, tmp_path):
+    (table := tmp_path / "films.csv").write_text("Film,Director\nAlien,Scott\n,Nobody\n")
+    command = ("ingest", table, "--store", tmp_path / "store", "--column", "subject=Film")
+    strict = kbread(*command, "--strict")
+    assert (strict.code, "films.csv, line 3: the subject is empty" in strict.err) == (2, True)
+    result = kbread(*command)
+    assert "3 rows read: 1 loaded, 1 filtered, 1 rejected" in result.out
+    assert "line 3" in result.err
