@@ -1,5 +1,7 @@
 """The reader for prose: mentions, a grammar for clauses, a reranker and calibration."""
 
-from .names import known_mentions
+from .mentions.names import known_mentions
+from .model import ProseModel
+from .training import train
 
-__all__ = ["known_mentions"]
+__all__ = ["ProseModel", "known_mentions", "train"]

@@ -65,9 +65,10 @@ _CLOSED_CLASSES = {
     Tag.STOP: ". ! ? …",
     Tag.POSSESSIVE: "'s ’s",
     Tag.DETERMINER: "a an the this these those some any each every both either neither no another such",
-    Tag.PREPOSITION: """about above across after against along alongside among around as at before behind
-        below beside between beyond by despite during for from in inside into near of off on onto out outside
-        over per since than through throughout to toward towards under until up upon via with within without""",
+    Tag.PREPOSITION: """about above across after against along alongside among around as at before
+        behind below beside between beyond by despite during for from in inside into near of off on onto
+        out outside over per since than through throughout to toward towards under until up upon via with
+        within without""",
     Tag.AND: "and or nor &",
     Tag.SUBORDINATOR: "although because but however if though unless whereas whether while whilst",
     Tag.RELATIVE: "how that what when where which who whom whose why",
@@ -92,6 +93,7 @@ class Word(NamedTuple):
 
     lower: int
     stem: int
+    root: int  # its first letters, which "founder" shares with "founded"
     shape: int
     suffix: int
     tag: int
@@ -121,7 +123,15 @@ def describe(word: str) -> Word:
         stem = tag.name
     # A capitalised dictionary word, an unknown one and a proper adjective make different names.
     shape = f"{_outline(word)} {proper.get(word, tag).name} {word in proper}"
-    return Word(text_hash(lower), text_hash(stem), text_hash(shape), text_hash(lower[-3:]), tag, traits)
+    return Word(
+        text_hash(lower),
+        text_hash(stem),
+        text_hash(stem[:5]),
+        text_hash(shape),
+        text_hash(lower[-3:]),
+        tag,
+        traits,
+    )
 
 
 def _traits(word: str, proper: bool) -> int:

@@ -46,6 +46,7 @@ class Tokens:
     sentence: np.ndarray  # padding belongs to the sentence before it
     lower: np.ndarray
     stem: np.ndarray
+    root: np.ndarray
     shape: np.ndarray
     suffix: np.ndarray
     tag: np.ndarray
@@ -64,7 +65,7 @@ class Tokens:
         numbers = {"": 0}
         word = np.array([numbers.setdefault(piece, len(numbers)) for piece in pieces[1::2]], np.int64)
         vocabulary = list(numbers)
-        blank = Word(2, 2, 2, 2, Tag.EDGE, 0)
+        blank = Word(2, 2, 2, 2, 2, Tag.EDGE, 0)
         fields = np.array([blank, *map(describe, vocabulary[1:])], np.int64).T.copy()
         breaks = np.array([found.start() for found in re.finditer("\n", text)], np.int64)
         begins = _begins_sentence(fields[:, word], start, end, breaks.searchsorted(start))
@@ -77,7 +78,7 @@ class Tokens:
             return result
 
         padded_word = padded(word)
-        lower, stem, shape, suffix, tag, traits = fields.take(padded_word, axis=1)
+        lower, stem, root, shape, suffix, tag, traits = fields.take(padded_word, axis=1)
         firsts = position[begins]
         return cls(
             text=text,
@@ -89,6 +90,7 @@ class Tokens:
             sentence=np.maximum(np.cumsum(padded(begins)) - 1, 0),
             lower=lower,
             stem=stem,
+            root=root,
             shape=shape,
             suffix=suffix,
             tag=tag,
@@ -160,7 +162,7 @@ def next_marked(marks: np.ndarray) -> np.ndarray:
 
 
 def _begins_sentence(fields: np.ndarray, start: np.ndarray, end: np.ndarray, line: np.ndarray) -> np.ndarray:
-    lower, _, _, _, tag, traits = fields
+    lower, *_, tag, traits = fields
     spaced = start > np.roll(end, 1)
     capital = traits & Trait.CAPITAL != 0
     # Closing quotes and brackets stay with the stop before them.

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from ...kb.snapshot import Snapshot
-from ...kb.values import name_key
-from ..interface import Document
-from ..text import Tokens
-from ..text.hashing import text_hash
-from ..text.lexicon import Tag
+from ....kb.snapshot import Snapshot
+from ....kb.values import name_key
+from ...interface import Document
+from ...text import Tokens
+from ...text.hashing import text_hash
+from ...text.lexicon import Tag
+from ..learning.lookup import Lookup
 from .literals import find_literals, readings_of
-from .lookup import Lookup
 
 LONGEST_NAME = 14  # tokens
 _BASE = 0x9E3779B97F4A7C15  # odd, so it has an inverse modulo 2**64
@@ -104,6 +104,10 @@ class StoreNames:
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
         self.entities = Gazetteer(snapshot.name_keys)
+
+    def key_of(self, name: str) -> int:
+        """Return the position of a name among the snapshot's keys, or -1."""
+        return int(self.entities.lookup(np.array([_token_key(name)[0]]))[0]) if name else -1
 
     @cached_property
     def strings(self) -> list[str]:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kb.values import Value
-from ..text import Tokens
-from ..text.lexicon import Trait
+from ....kb.values import Value
+from ...text import Tokens
+from ...text.lexicon import Trait
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH_NAMES = (
@@ -34,7 +34,7 @@ _DATES = [
 _SCALES = {"thousand": 3, "million": 6, "billion": 9, "trillion": 12}
 _NUMBER = re.compile(
     rf"(?P<digits>(?:[0-9]{{1,3}}(?:,[0-9]{{3}}){{1,6}}|[0-9]{{1,20}})(?:\.[0-9]{{1,8}})?){_END}"
-    rf"(?:{_SPACE}(?P<scale>{'|'.join(_SCALES)})\b)?"
+    rf"(?:{_SPACE}(?P<scale>(?ai:{'|'.join(_SCALES)}))\b)?"
 )
 _MINUS = re.compile(r"(?<![^\s(])[-−]")
 
@@ -93,7 +93,7 @@ def _date_at(text: str, start: int) -> tuple[int, int, Value] | None:
 def _number_at(text: str, start: int) -> tuple[int, int, Value] | None:
     if not (found := _NUMBER.match(text, start)):
         return None
-    number = Decimal(found["digits"].replace(",", "")).scaleb(_SCALES.get(found["scale"], 0))
+    number = Decimal(found["digits"].replace(",", "")).scaleb(_SCALES.get((found["scale"] or "").lower(), 0))
     if start and _MINUS.match(text, start - 1) and number:
         start, number = start - 1, -number
     return start, found.end(), Value(f"{number.normalize():f}", "number")

@@ -1,0 +1,80 @@
+"""Take a batch from its links to scored candidate readings. Training and reading share these steps."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..interface import Prior
+from .batch import Batch
+from .candidates import Candidates, describe_candidates, select
+from .clauses.assertion import asserted
+from .clauses.grammar import ClauseGrammar, derive
+from .clauses.links import Links
+from .clauses.pair_features import describe_pairs
+from .knowledge import Knowledge
+from .learning.calibration import Scored
+from .learning.network import Network
+from .mentions.finder import Mentions
+from .relations import LearnedRelation
+
+
+class Analysis(NamedTuple):
+    candidates: Candidates
+    scored: Scored
+    asserted: np.ndarray  # for each candidate
+
+
+@dataclass(frozen=True, eq=False)
+class PairScorer:
+    relations: tuple[LearnedRelation, ...]
+    grammar: ClauseGrammar
+    pair_model: Network | None  # the reranker; without it, the grammar's own odds rank the readings
+
+    def analyse(
+        self, batch: Batch, mentions: Mentions, links: Links, knowledge: Knowledge, prior: Prior
+    ) -> Analysis:
+        folds = batch.fold_of(links.start)
+        odds = self.grammar.log_odds(derive(batch, mentions, links), folds)
+        if self.pair_model:
+            logits = self.pair_model.logits(describe_pairs(batch, mentions, links, knowledge), folds)
+        else:
+            logits = odds / 3 - 2  # words are not independent, so the odds are far too sure
+        candidates = select(mentions, links, self.relations, odds, logits)
+        if self.pair_model:
+            type_fit = (
+                self._type_fit(mentions, candidates, knowledge)
+                * prior.bonus(True, False)
+                / Prior().type_bonus
+            )
+            columns = describe_candidates(
+                batch, mentions, links, self.relations, candidates, type_fit
+            ).values()
+        else:
+            columns = [
+                candidates.logit,
+                *mentions.scores[candidates.subject].T,
+                *mentions.scores[candidates.object].T,
+            ]
+        sentence = batch.tokens.sentence[links.start[candidates.pair]]
+        scored = Scored(np.column_stack(list(columns)).astype(np.float32), sentence, candidates.relation)
+        return Analysis(candidates, scored, asserted(mentions, links)[candidates.pair])
+
+    def _type_fit(self, mentions: Mentions, candidates: Candidates, knowledge: Knowledge) -> np.ndarray:
+        """For subjects and objects: 1 if a bearer of the name fits the role, -1 if none does, else 0."""
+        ontology = knowledge.snapshot.ontology
+        stored = {relation.id: (relation.domain, relation.range) for relation in ontology.relations}
+        categories = [stored.get(relation.id, (None, None)) for relation in self.relations]
+        fit = np.zeros((2, len(candidates.pair)))
+        for side, mention in enumerate([candidates.subject, candidates.object]):
+            known = np.flatnonzero(mentions.entity[mention] >= 0)
+            keys, relations = mentions.key[mention[known]].tolist(), candidates.relation[known].tolist()
+            fit[side, known] = [
+                0
+                if (category := categories[relation][side]) is None
+                else 1
+                if knowledge.fitting(key, category)
+                else -1
+                for key, relation in zip(keys, relations, strict=True)
+            ]
+        return fit

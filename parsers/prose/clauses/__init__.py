@@ -1,0 +1,1 @@
+"""Analyse the words that link two mentions."""

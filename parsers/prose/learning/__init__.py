@@ -1,0 +1,1 @@
+"""The statistical parts that the stages of the prose reader share."""

@@ -1,0 +1,219 @@
+"""A multi-label classifier over hashed features, with one hidden layer, cross-fitted.
+
+There is a member for each fold, trained without that fold. Training text is judged by the member
+that never saw it; other text by the mean of all. Its cost hardly grows with the number of labels.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+
+from .folds import FOLDS, UNSEEN
+from .lookup import Lookup
+
+NO, YES, IGNORED, UNLABELLED = range(4)  # an unlabelled target is a doubtful NO
+
+_MOST_FEATURES = 120_000
+_EASY = 0.01  # negatives that score below this are visited only now and then
+_EASY_SHARE = 0.2
+_UNLABELLED_WEIGHT = 0.15
+_EMBEDDING_RATE, _LABEL_RATE = 0.022, 0.05
+_LEAK = np.float32(0.1)
+
+
+class Examples(NamedTuple):
+    features: np.ndarray
+    targets: np.ndarray  # a column for each label
+    folds: np.ndarray
+    weights: np.ndarray
+    bags: np.ndarray  # of the positives that share a bag, at least one is right; -1 for no bag
+
+    @classmethod
+    def join(cls, parts: list["Examples"]) -> "Examples":
+        """Empty the list, so that its memory is freed."""
+        joined = cls(*map(np.concatenate, zip(*parts, strict=True)))
+        parts.clear()
+        return joined
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    keys: np.ndarray
+    embeddings: np.ndarray  # feature, member, unit
+    weights: np.ndarray  # member, unit, label
+    biases: np.ndarray  # member, label
+
+    @classmethod
+    def train(
+        cls, examples: Examples, random: np.random.Generator, *, units: int, epochs: int, dropout: float
+    ) -> "Network":
+        keys, counts = np.unique(examples.features, return_counts=True)
+        keys = keys[(counts >= 2) & (keys != 0)]
+        rows = Lookup(keys)(examples.features)
+        members = [
+            _train_member(rows, len(keys), examples, fold, random, units, epochs, dropout)
+            for fold in range(FOLDS)
+        ]
+        tables, weights, biases = zip(*members, strict=True)
+        strength = sum(np.abs(table).sum(axis=1) for table in tables)
+        kept = np.sort(np.argsort(-np.asarray(strength), kind="stable")[:_MOST_FEATURES])
+        embeddings = np.stack([table[kept] for table in tables], axis=1)
+        return cls(keys[kept], embeddings, np.stack(weights), np.stack(biases))
+
+    def logits(self, features: np.ndarray, folds: np.ndarray) -> np.ndarray:
+        return _predict(self._lookup(features), folds, self.embeddings, self.weights, self.biases)
+
+    @cached_property
+    def _lookup(self) -> Lookup:
+        return Lookup(self.keys)
+
+
+def _train_member(
+    rows: np.ndarray,
+    feature_count: int,
+    examples: Examples,
+    fold: int,
+    random: np.random.Generator,
+    units: int,
+    epochs: int,
+    dropout: float,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    own = np.flatnonzero(examples.folds != fold)
+    yes = examples.targets == YES
+    positive = yes.any(axis=1)
+    share = (yes[own].sum(axis=0) + 0.1) / ((examples.targets[own] != IGNORED).sum(axis=0) + 1)
+    # Embeddings start at zero, so that a rare feature adds no noise.
+    table = np.zeros((feature_count, units), np.float32)
+    weights = random.normal(0, 0.17, (yes.shape[1], units)).astype(np.float32)
+    biases = np.log(share / (1 - share)).astype(np.float32)
+    # Adagrad keeps one sum of squared gradients for each feature and each label.
+    squares = np.full(feature_count, 0.1, np.float32), np.ones(len(biases), np.float32)
+    scores = np.ones(len(rows), np.float32)
+    for epoch in range(epochs):
+        easy = ~positive & (scores < _EASY) if epoch else ~positive
+        importance = examples.weights * np.where(easy, 1 / _EASY_SHARE, 1)
+        if epoch >= epochs // 3:
+            importance *= _responsibility(scores, examples.bags)
+        order = random.permutation(own[~easy[own] | (random.random(len(own)) < _EASY_SHARE)])
+        seed = int(random.integers(1, 1 << 31))
+        _epoch(
+            rows, examples.targets, importance, order, dropout, seed, table, weights, biases, *squares, scores
+        )
+    return table, np.ascontiguousarray(weights.T), biases
+
+
+def _responsibility(scores: np.ndarray, bags: np.ndarray) -> np.ndarray:
+    """The best of a bag counts in full, and the others as far as they resemble true statements."""
+    best = np.full(bags.max(initial=0) + 2, 1e-12)
+    np.maximum.at(best, bags, scores)
+    return np.where(bags >= 0, scores / best[bags], 1)
+
+
+@njit(cache=True, fastmath=True)
+def _epoch(
+    rows: np.ndarray,
+    targets: np.ndarray,
+    importance: np.ndarray,
+    order: np.ndarray,
+    dropout: float,
+    state: int,
+    table: np.ndarray,
+    weights: np.ndarray,
+    biases: np.ndarray,
+    feature_squares: np.ndarray,
+    label_squares: np.ndarray,
+    scores: np.ndarray,
+) -> None:
+    """Make a pass of Adagrad, and note each example's best probability, among its own labels if any."""
+    labels, units = weights.shape
+    hidden, gradient = np.empty(units, np.float32), np.empty(units, np.float32)
+    active = np.empty(rows.shape[1], np.int32)
+    scale, cut = np.float32(1 / (1 - dropout)), int(dropout * 32768)
+    for example in order:
+        count = 0
+        hidden[:] = 0
+        for row in rows[example]:
+            state = (state * 1103515245 + 12345) & 0x7FFFFFFF
+            if row >= 0 and state >> 16 >= cut:
+                active[count] = row
+                count += 1
+                for unit in range(units):
+                    hidden[unit] += table[row, unit]
+        for unit in range(units):
+            hidden[unit] = _activate(hidden[unit] * scale)
+        gradient[:] = 0
+        best, best_own = 0.0, -1.0
+        for label in range(labels):
+            target = targets[example, label]
+            if target == IGNORED:
+                continue
+            logit = biases[label]
+            for unit in range(units):
+                logit += weights[label, unit] * hidden[unit]
+            if logit < -8 and target != YES:
+                continue
+            probability = 1 / (1 + np.exp(-max(logit, -30)))
+            best = max(best, probability)
+            if target == YES:
+                best_own = max(best_own, probability)
+            error = np.float32(
+                (probability - (target == YES))
+                * importance[example]
+                * (_UNLABELLED_WEIGHT if target == UNLABELLED else 1.0)
+            )
+            label_squares[label] += error * error
+            step = np.float32(_LABEL_RATE * error / np.sqrt(label_squares[label]))
+            biases[label] -= step
+            for unit in range(units):
+                gradient[unit] += error * weights[label, unit]
+                weights[label, unit] -= step * hidden[unit]
+        scores[example] = best_own if best_own >= 0 else best
+        square = np.float32(0)
+        for unit in range(units):
+            if hidden[unit] < 0:
+                gradient[unit] *= _LEAK
+            square += gradient[unit] * gradient[unit] / units
+        for row in active[: count if square > 1e-9 else 0]:
+            feature_squares[row] += square
+            step = np.float32(_EMBEDDING_RATE / np.sqrt(feature_squares[row]))
+            for unit in range(units):
+                table[row, unit] -= step * gradient[unit]
+
+
+@njit(cache=True, fastmath=True, inline="always")
+def _activate(total: Any) -> Any:
+    return max(total, _LEAK * total)
+
+
+@njit(cache=True, fastmath=True)
+def _predict(
+    rows: np.ndarray, folds: np.ndarray, embeddings: np.ndarray, weights: np.ndarray, biases: np.ndarray
+) -> np.ndarray:
+    members, units, labels = weights.shape
+    flat = embeddings.reshape(len(embeddings), members * units)
+    logits = np.zeros((len(rows), labels), np.float32)
+    hidden = np.empty(members * units, np.float32)
+    for example in range(len(rows)):
+        fold = folds[example]
+        low, high = (0, members) if fold == UNSEEN else (fold, fold + 1)
+        width = (high - low) * units
+        hidden[:] = 0
+        for row in rows[example]:
+            if row >= 0:
+                embedding = flat[row, low * units :]
+                for unit in range(width):
+                    hidden[unit] += embedding[unit]
+        total = logits[example]
+        for member in range(low, high):
+            for label in range(labels):
+                total[label] += biases[member, label]
+            for unit in range(units):
+                output = _activate(hidden[(member - low) * units + unit])
+                for label in range(labels):
+                    total[label] += output * weights[member, unit, label]
+        for label in range(labels):
+            total[label] /= high - low
+    return logits

@@ -1,0 +1,1 @@
+"""Find the names and values in prose, and what each refers to."""

@@ -1,0 +1,78 @@
+"""What the reader knows of the relations that it reads."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...kb.ontology import Relation
+from ...kb.snapshot import Snapshot
+from ...kb.values import Datatype
+from ..text import Tokens
+from ..text.lexicon import Tag, describe
+
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
+_ROOT_LETTERS = 5
+_STRAY_SHARE = 0.1  # a datatype that is rarer among the objects is taken for noise
+
+
+@dataclass(frozen=True)
+class LearnedRelation:
+    id: str
+    examples: int
+    datatypes: Sequence[Datatype]  # of its objects, the commonest first
+    cues: Sequence[str]  # roots of the telling words in its label
+
+
+def describe_relation(snapshot: Snapshot, number: int, examples: int) -> LearnedRelation:
+    relation = snapshot.ontology.relations[number]
+    values = snapshot.beliefs[snapshot.beliefs[:, 1] == number, 2] - snapshot.entity_count
+    counts: Counter[Datatype] = Counter(snapshot.value_datatypes.take(values[values >= 0]).to_pylist())
+    counts["entity"] = int((values < 0).sum())
+    datatypes: list[Datatype] = [
+        datatype for datatype, count in counts.most_common() if count >= _STRAY_SHARE * len(values)
+    ]
+    cues = {word[:_ROOT_LETTERS] for word in label_words(relation) if describe(word).tag > Tag.ADVERB}
+    return LearnedRelation(relation.id, examples, datatypes, sorted(cues))
+
+
+def label_words(relation: Relation) -> list[str]:
+    return re.findall(r"[^\W\d]+", _CAMEL_CASE.sub(" ", relation.label).lower())
+
+
+def cue_counts(tokens: Tokens, relations: tuple[LearnedRelation, ...]) -> tuple[np.ndarray, np.ndarray]:
+    """Return the tokens that are cues and, for each relation, a running count of its own among them."""
+    roots = [word[:_ROOT_LETTERS].lower() for word in tokens.vocabulary]
+    owners: dict[str, list[int]] = {}
+    for number, relation in enumerate(relations):
+        for cue in relation.cues:
+            owners.setdefault(cue, []).append(number)
+    positions = np.flatnonzero(np.array([root in owners for root in roots])[tokens.word])
+    counts = np.zeros((len(positions) + 1, len(relations)), np.int32)
+    for row, word in enumerate(tokens.word[positions].tolist(), 1):
+        counts[row, owners[roots[word]]] = 1
+    return positions, np.cumsum(counts, axis=0)
+
+
+def wordings(relation: Relation) -> Iterator[str]:
+    """Yield sentences with {subject} and {object} in them: the ontology's own, else made from the label."""
+    yield from relation.phrases
+    words = label_words(relation)
+    if relation.phrases or not words or len(words) > 5:
+        return
+    label, first, last = " ".join(words), describe(words[0]).tag, describe(words[-1]).tag
+    if first in (Tag.AUXILIARY, Tag.VERB) or (
+        first == Tag.NOUN_OR_VERB and words[0].endswith("s") and len(words) > 1
+    ):
+        yield f"{{subject}} {label} {{object}}."
+    elif last == Tag.PREPOSITION:
+        yield f"{{subject}} {'was' if first == Tag.PAST else 'is a'} {label} {{object}}."
+        yield f"{{subject}}, {label} {{object}}, is well known."
+    elif first == Tag.PAST and len(words) == 1:
+        yield f"{{subject}} {label} {{object}}."
+    else:
+        yield f"The {label} of {{subject}} is {{object}}."
+        yield f"{{subject}}'s {label} is {{object}}."
+        yield f"{{object}} is the {label} of {{subject}}."

@@ -1,0 +1,110 @@
+"""The training text in batches and folds, with what is needed to label it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ....kb.snapshot import Snapshot
+from ...interface import Document, Match, TrainingSet
+from ..batch import Batch, batch_ranges
+from ..clauses.links import Links
+from ..knowledge import Knowledge
+from ..learning.folds import SeenTexts, assign_folds, hidden_beliefs
+from ..mentions.finder import Mentions
+from ..mentions.names import store_names
+from ..mentions.spans import span_code
+from ..relations import wordings
+from .labels import Labeller, PairLabels
+
+_MOST_RELATIONS = 300
+_FEW_MATCHES = 30  # a relation with fewer is also taught by its label or phrases
+_FILLINGS = 3
+_COMMON_NOUN_SHARE = 0.02
+
+
+class Labelled(NamedTuple):
+    batch: Batch
+    mentions: Mentions
+    links: Links
+    labels: PairLabels
+
+
+class Corpus:
+    def __init__(
+        self,
+        training_set: TrainingSet,
+        snapshot: Snapshot,
+        spacy_model: str | None,
+        random: np.random.Generator,
+    ) -> None:
+        self.snapshot = snapshot
+        match_counts = Counter(match.relation for match in training_set.matches)
+        believed = np.unique(snapshot.beliefs[:, 1]).tolist()
+        self.relations = sorted(
+            sorted(believed, key=lambda relation: -match_counts[relation])[:_MOST_RELATIONS]
+        )
+        documents, matches = list(training_set.documents), list(training_set.matches)
+        real_count = len(documents)
+        for relation in self.relations:
+            if match_counts[relation] < _FEW_MATCHES:
+                for text, match in _worded_beliefs(snapshot, relation, random):
+                    matches.append(match._replace(document=len(documents)))
+                    documents.append(Document("", text))
+        ranges = list(batch_ranges(documents))
+        self.batches = [Batch(documents[own], spacy_model) for own in ranges]
+        naming = np.concatenate(
+            [_naming(batch, own.start, snapshot) for batch, own in zip(self.batches, ranges, strict=True)]
+        )
+        naming = naming[naming[:, 1] < real_count]
+        texts = [document.text for document in documents]
+        folds = assign_folds(texts[:real_count], naming, random)
+        # Worded beliefs are in no fold: every member learns from them, and none is judged on them.
+        self.seen = SeenTexts.of(texts[:real_count], folds)
+        self.knowledge = Knowledge(snapshot, hidden_beliefs(snapshot.beliefs, naming, folds))
+        self.labeller = Labeller(snapshot, self.knowledge, self.relations)
+        spans = np.array([(m.document, *span) for m in matches for span in (m.subject_span, m.object_span)])
+        self.arguments = []  # for each batch, the codes of the spans in its matches
+        for batch, own in zip(self.batches, ranges, strict=True):
+            batch.folds = self.seen.folds_of(texts[own])
+            document, start, end = spans[(spans[:, 0] >= own.start) & (spans[:, 0] < own.stop)].T
+            self.arguments.append(span_code(*batch.span(document - own.start, start, end)))
+        lower_case = [texts[document][start:end].islower() for document, start, end in spans.tolist()]
+        self.has_common_nouns = bool(np.mean(lower_case) > _COMMON_NOUN_SHARE)
+
+
+def _naming(batch: Batch, offset: int, snapshot: Snapshot) -> np.ndarray:
+    """Return a row of entity and document for each stored name in the batch."""
+    found = store_names(snapshot).entities.find(batch.tokens, batch.span_keys)
+    rows = {
+        (entity, document + offset)
+        for key, document in zip(found.key.tolist(), batch.document_of(found.first).tolist(), strict=True)
+        for entity in snapshot.bearers.get(key)
+    }
+    return np.array(sorted(rows), np.int64).reshape(-1, 2)
+
+
+def _worded_beliefs(
+    snapshot: Snapshot, relation: int, random: np.random.Generator
+) -> Iterator[tuple[str, Match]]:
+    """Word some of a relation's beliefs by its phrases or its label."""
+    beliefs = snapshot.beliefs[snapshot.beliefs[:, 1] == relation]
+    for wording in wordings(snapshot.ontology.relations[relation]):
+        for subject, _, object_ in random.choice(beliefs, _FILLINGS).tolist():
+            value = object_ - snapshot.entity_count
+            names = {
+                "{subject}": snapshot.entity_name(subject),
+                "{object}": snapshot.entity_name(object_)
+                if value < 0
+                else snapshot.value_texts[value].as_py(),
+            }
+            if not all(slot in wording for slot in names):
+                continue
+            text, spans, position = wording, {}, 0
+            for slot in sorted(names, key=wording.index):
+                position = text.index(slot, position)
+                text = text[:position] + names[slot] + text[position + len(slot) :]
+                spans[slot] = (position, position + len(names[slot]))
+                position += len(names[slot])
+            yield text, Match(0, relation, subject, object_, spans["{subject}"], spans["{object}"])
