@@ -18,12 +18,16 @@ from generated_dumps import freebase_dump, nell_dump
 
 NELL_BELIEFS, NELL_CONCEPTS = 2_200_000, 1_800_000
 FREEBASE_LINES = 1_000_000
-_INGEST = "import sys; from kbread.pipeline.ingest import ingest; ingest(sys.argv[1], store=sys.argv[2], strict=True)"
+_INGEST = """
+import sys
+from kbread.pipeline.ingest import ingest
+ingest(sys.argv[1], store=sys.argv[2], strict=True)
+"""
 _READ_INTO_TABLE = """
 import duckdb, sys
 with duckdb.connect(sys.argv[2]) as db:
     db.execute("SET enable_progress_bar = false")
-    db.execute("CREATE TABLE dump AS FROM read_csv(?, delim = '\t', quote = '', header = true)", [sys.argv[1]])
+    db.execute("CREATE TABLE dump AS FROM read_csv(?, delim = '\t', quote = '', header = 1)", [sys.argv[1]])
 """
 
 
@@ -36,7 +40,8 @@ class Cost(NamedTuple):
         return f"{self.seconds:.1f} s, {self.cpu_seconds:.1f} CPU-s, {self.gigabytes:.2f} GB"
 
     def over(self, other: "Cost") -> str:
-        return f"{self.seconds / other.seconds:.1f} times the time, {self.cpu_seconds / other.cpu_seconds:.1f} times the CPU"
+        wall, cpu = self.seconds / other.seconds, self.cpu_seconds / other.cpu_seconds
+        return f"{wall:.1f} times the time, {cpu:.1f} times the CPU"
 
 
 def measure(script: str, *arguments: object) -> Cost:

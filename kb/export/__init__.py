@@ -5,6 +5,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 from pyoxigraph import RdfFormat
 
+from ..bulk_work import bound_memory
 from .rdf import write_rdf
 from .tables import write_csv, write_jsonl, write_parquet
 
@@ -24,6 +25,7 @@ def select_beliefs(db: DuckDBPyConnection, *, learned: bool) -> int:
 
 def write_beliefs(db: DuckDBPyConnection, path: Path, format: str, *, learned: bool) -> int:
     """Write the beliefs in a fixed order, and return how many there were."""
+    bound_memory(db)
     count = select_beliefs(db, learned=learned)
     if format in _RDF_FORMATS:
         write_rdf(db, path, _RDF_FORMATS[format], learned=learned)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from ..bulk_work import bound_memory
 from ..errors import KbreadError
 from ..files import Tally, file_digest, open_binary
 from .batches import insert
@@ -51,6 +52,7 @@ def load_file(
 
     [(file,)] = db.execute("SELECT coalesce(max(id), 0) + 1 FROM ingested_files").fetchall()
     logging.getLogger(__name__).info("Loading %s", path)
+    bound_memory(db)
     rows = Tally(strict=strict)
     source = Source(path, digest, options, rows, Statements(db, file))
     LOADERS[format](source)

@@ -80,7 +80,7 @@ _STORE = r"""
         UNION ALL
         SELECT {file}, entity, name, 1
         FROM (SELECT entity, best, unnest(literal_strings(names)) AS name FROM nell_concepts)
-        WHERE name <> '' AND name <> best;
+        WHERE name <> '' AND lower(name) <> lower(best);
 
     INSERT INTO stated_categories
         SELECT {file}, entity, value, least(confidence, 1) FROM nell_rows WHERE kind = 'category'

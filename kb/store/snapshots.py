@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from ..bulk_work import bound_memory
 from ..ontology import Category, Ontology, Relation
 from ..snapshot import Groups, Snapshot
 from ..snapshot_files import open_snapshot, save_snapshot
@@ -109,6 +110,7 @@ def _build(db: DuckDBPyConnection) -> Snapshot:
     def texts(query: str) -> pa.Array:
         return db.sql(query).to_arrow_reader().read_all()[0].cast(pa.large_string()).combine_chunks()
 
+    bound_memory(db)
     db.execute(_NUMBER)
     ids = texts("SELECT id FROM numbered_entities ORDER BY n")
     keys = texts("SELECT DISTINCT key FROM known_names ORDER BY key")

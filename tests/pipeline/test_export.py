@@ -56,8 +56,8 @@ def store(tmp_path_factory):
 
 def beliefs(store):
     with Store(store).reading() as db:
-        query = "SELECT subject, relation, object, datatype, confidence, source = '=me' AND NOT learned FROM beliefs"
-        return set(db.execute(query).fetchall())
+        query = "SELECT subject, relation, object, datatype, confidence, source FROM beliefs"
+        return {(*belief, source == "=me") for *belief, source in db.execute(query).fetchall()}
 
 
 @pytest.mark.parametrize("format", FORMATS)

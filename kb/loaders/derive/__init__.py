@@ -4,6 +4,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from ...bulk_work import bound_memory
 from .categories import derive_categories
 from .relations import derive_relations
 from .vocabulary import Vocabulary
@@ -27,6 +28,7 @@ _DERIVED = (
 
 def derive(db: DuckDBPyConnection) -> None:
     """Fill the derived tables afresh. The result depends on the set of files, never on their order."""
+    bound_memory(db)
     for table in _DERIVED:
         db.execute(f"DELETE FROM {table}")
     _run(db, "sources")

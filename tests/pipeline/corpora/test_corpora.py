@@ -23,7 +23,8 @@ def links(document):
 
 
 def page(title, text, id_=1, namespace="<ns>0</ns>"):
-    revision = f"<revision><id>9{id_}</id><contributor><id>7</id></contributor><text>{escape(text)}</text></revision>"
+    author = "<contributor><id>7</id></contributor>"
+    revision = f"<revision><id>9{id_}</id>{author}<text>{escape(text)}</text></revision>"
     return f"<page><title>{title}</title>{namespace}<id>{id_}</id>{revision}</page>\n"
 
 
