@@ -18,7 +18,7 @@ TableFormat = Literal["csv", "tsv", "xlsx", "jsonl", "parquet"]
 HeaderTest = Callable[[list[str]], bool]
 
 _HEADER_SEARCH_ROWS = 30
-_JSON_START = re.compile(r'\s*(\[\s*)?\{\s*["}]')
+_JSON_START = re.compile(r'\s*((#|//|```).*\n\s*)*+(\[\s*)?\{\s*["}]')
 
 
 class Row(NamedTuple):

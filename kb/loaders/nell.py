@@ -43,7 +43,7 @@ _PARSE = r"""
         WHEN confidence < $least THEN 'unsure'
         WHEN entity ^@ 'concept:' AND NOT contains(entity[9:], ':') AND NOT relation ^@ 'concept:'
             THEN 'ontology'
-        WHEN relation IN ('generalizations', 'concept:generalizations') THEN 'category'
+        WHEN lower(relation) IN ('generalizations', 'concept:generalizations') THEN 'category'
         ELSE 'fact' END AS kind
     FROM parsed
 """

@@ -8,14 +8,10 @@ from duckdb import DuckDBPyConnection
 from ..values import Datatype
 from .batches import insert
 
-Axiom = Literal[
-    "category",
+# Any of these shows that its term is a relation.
+RelationAxiom = Literal[
     "relation",
     "attribute",  # a relation whose objects are values of some kind
-    "metadata",  # a term that describes the ontology and not the world
-    "parent",
-    "parent_if_used",  # for hierarchies of millions, of which a store needs few
-    "excludes",
     "domain",
     "range",
     "datatype",
@@ -24,6 +20,14 @@ Axiom = Literal[
     "functional",
     "inverse_functional",
     "irreflexive",
+]
+Axiom = Literal[
+    RelationAxiom,
+    "category",
+    "metadata",  # a term that describes the ontology and not the world
+    "parent",
+    "parent_if_used",  # for hierarchies of millions, of which a store needs few
+    "excludes",
     "phrase",
     "reverse",  # the publisher stores this relation's inverse
     "mediator",  # a category of nodes that stand for facts with several arguments

@@ -51,9 +51,9 @@ def _are_triples(head: str, delimiter: str) -> bool:
 
     def is_triple(cells: list[str]) -> bool:
         is_tight = delimiter in "\t|" or not any(cell.startswith(" ") for cell in cells)
-        is_counted = len(cells) == 4 and re.fullmatch(r"[\d.,]*", cells[3].strip())
+        is_counted = re.fullmatch(r"[\d.,E+ ]*", "".join(cells[3:])) and not any(cells[4:])
         is_filled = all(0 < len(cell.strip()) <= _LONGEST_PART for cell in cells[:3])
-        return is_tight and is_filled and (len(cells) == 3 or bool(is_counted))
+        return is_tight and is_filled and len(cells) >= 3 and bool(is_counted)
 
     rows = sample_rows(head, delimiter) if delimiter in head else []
     return sum(map(is_triple, rows)) > len(rows) / 2 - (delimiter == "\t") / 2 and any(map(is_triple, rows))

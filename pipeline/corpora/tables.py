@@ -124,5 +124,6 @@ def _count(cell: str) -> int | None:
     """Read a count. Some corpora have the extractor's confidence in its place, which counts as 1."""
     if re.fullmatch(r"[1-9]\d{0,2}([,. ]\d{3}){1,4}", cell):
         return int(re.sub(r"\D", "", cell))
-    number = re.fullmatch(r"(\d{0,15})([.,]\d+)?", cell)
-    return max(1, int(number[1] or 1)) if number else None
+    if not re.fullmatch(r"(\d{1,12}([.,]\d+)?([eE][+-]?0?\d)?)?", cell):
+        return None
+    return max(1, int(float(cell.replace(",", ".") or 1)))

@@ -3,13 +3,14 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from typing import get_args
 from urllib.parse import unquote
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ..batches import insert
-from ..statements import Axiom
+from ..statements import Axiom, RelationAxiom
 
 # Everything belongs to these, so they constrain nothing.
 _TOP_CATEGORIES = frozenset(
@@ -20,18 +21,6 @@ _TOP_CATEGORIES = frozenset(
         "http://rdf.freebase.com/ns/type.object",
         "concept:everypromotedthing",
     }
-)
-_OF_RELATIONS: tuple[Axiom, ...] = (
-    "relation",
-    "attribute",
-    "domain",
-    "range",
-    "datatype",
-    "inverse",
-    "symmetric",
-    "functional",
-    "inverse_functional",
-    "irreflexive",
 )
 # A bare number from 1000 to 2099 is a "year", which may be read as a date or as a number.
 _USAGE = """
@@ -97,7 +86,7 @@ class Vocabulary:
         return {term: _label_in(term) for term in terms} | dict(stated)
 
     def _find_relations(self) -> set[str]:
-        found = set(self.usage).union(*map(self.terms, _OF_RELATIONS))
+        found = set(self.usage).union(*map(self.terms, get_args(RelationAxiom)))
         found.update(value for _, value in self.pairs("inverse"))
         mapped = self.pairs("fills") + self.pairs("fills_inverse")
         found.update(target for source, target in mapped if source in found)
