@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -41,3 +41,28 @@ BeliefBonusOption = Annotated[float, typer.Option(min=0, max=50, help="Log proba
 SpacyModelOption = Annotated[
     str | None, typer.Option(metavar="NAME_OR_PATH", help="A trained spaCy pipeline, for more features.")
 ]
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="FIELD=HEADER", help="Which column of a table holds what."),
+]
+ManifestArgument = Annotated[
+    Path, typer.Argument(help="A TOML file that names the knowledge and the corpus.")
+]
+ManifestStoreOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--store", metavar="DIR", help="The store's folder, if not the manifest's or ./kbread-store."
+    ),
+]
+
+
+def corpus_options(
+    format: str | None, encoding: str | None, column: list[str] | None, strict: bool
+) -> dict[str, Any]:
+    from ..kb.files import column_mapping
+
+    return {"format": format, "encoding": encoding, "columns": column_mapping(column or ()), "strict": strict}
+
+
+def prior_options(prior: PriorChoice, type_bonus: float, belief_bonus: float) -> dict[str, Any]:
+    return {"prior": prior.value, "type_bonus": type_bonus, "belief_bonus": belief_bonus}

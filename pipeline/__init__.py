@@ -1,1 +1,31 @@
-"""The public API: one function for each command."""
+"""The public API: one function for each command. Only these names are kept from release to release."""
+
+from ..kb.errors import KbreadError
+from .demo import demo
+from .export import export
+from .history import forget, runs, undo
+from .ingest import ingest
+from .inspection.status import status
+from .inspection.why import why
+from .reading.extract import extract
+from .reading.parse import parse
+from .reading.read import read
+from .training.train import train
+from .whole_run import run
+
+__all__ = [
+    "KbreadError",
+    "demo",
+    "export",
+    "extract",
+    "forget",
+    "ingest",
+    "parse",
+    "read",
+    "run",
+    "runs",
+    "status",
+    "train",
+    "undo",
+    "why",
+]

@@ -29,8 +29,11 @@ class Store:
         self.folder = Path(folder).expanduser()
         self._file = self.folder / "kbread.duckdb"
 
+    def exists(self) -> bool:
+        return self._file.is_file()
+
     def require(self) -> None:
-        if not self._file.is_file():
+        if not self.exists():
             cure = "Load a knowledge base with `kbread ingest`, or name another folder with --store."
             raise KbreadError("there is no store here", file=self.folder, cure=cure)
 
@@ -51,7 +54,7 @@ class Store:
     def writing(self) -> Iterator[DuckDBPyConnection]:
         """Yield a transaction, creating or migrating the store first. Readers wait for it."""
         with self._disk_errors():
-            if not self._file.exists():
+            if not self.exists():
                 self._create()
             with closing(connect(self._file, read_only=False)) as db:
                 db.begin()
@@ -93,7 +96,7 @@ class Store:
     def _create(self) -> None:
         """Build the database under another name, so that a half-made one is never found."""
         with self.held("creation"):
-            if self._file.exists():
+            if self.exists():
                 return
             draft = self.folder / "draft.duckdb"
             for leftover in self.folder.glob("draft.duckdb*"):

@@ -17,7 +17,11 @@ _log = logging.getLogger(__name__)
 
 WRITER_PATIENCE = 10.0  # seconds
 _DATABASE_PATIENCE = 1800.0  # as long as the largest ingest may hold the database
-_SETTINGS = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+_SETTINGS = {
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+    "memory_limit": "1200MB",
+}
 
 
 class StoreBusyError(KbreadError):
@@ -66,7 +70,8 @@ def connect(file: Path, *, read_only: bool) -> duckdb.DuckDBPyConnection:
     with FileLock(file.with_name("turnstile.lock")) if os.access(file.parent, os.W_OK) else nullcontext():
         while True:
             try:
-                return duckdb.connect(file, read_only, config=dict(_SETTINGS))
+                db = duckdb.connect(file, read_only, config=dict(_SETTINGS))
+                return db.execute("SET enable_progress_bar = false")
             except (duckdb.IOException, duckdb.ConnectionException, duckdb.SerializationException) as error:
                 if not any(
                     sign in str(error)

@@ -26,13 +26,14 @@ class Batch:
         self.in_title = tokens.start[tokens.sentence_firsts] < self.text_starts[tokens.sentence_documents]
         self.span_keys = SpanKeys(tokens)
         self.syntax: Syntax | None = annotate(tokens, spacy_model) if spacy_model else None
-        self.folds = np.full(len(documents), UNSEEN)
+        self.folds = np.full(len(tokens.sentence_firsts), UNSEEN)  # of each sentence
+        self.sentence_hashes = self.span_keys(tokens.sentence_firsts, tokens.sentence_ends)
 
     def document_of(self, token: np.ndarray) -> np.ndarray:
         return self.tokens.sentence_documents[self.tokens.sentence[token]]
 
     def fold_of(self, token: np.ndarray) -> np.ndarray:
-        return self.folds[self.document_of(token)]
+        return self.folds[self.tokens.sentence[token]]
 
     def span(self, document: np.ndarray, start: np.ndarray, end: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the tokens that cover character offsets in documents' texts."""

@@ -11,7 +11,7 @@ from ..interface import Reader
 from .analysis import PairScorer
 from .clauses.grammar import ClauseGrammar
 from .learning.calibration import Calibration
-from .learning.folds import SeenTexts
+from .learning.folds import SeenSentences
 from .learning.network import Network
 from .mentions.finder import MentionFinder
 from .mentions.variants import Variants
@@ -28,7 +28,7 @@ class ProseModel:
     finder: MentionFinder
     scorer: PairScorer
     calibration: Calibration
-    seen: SeenTexts
+    seen: SeenSentences
     spacy_model: str | None
 
     @property
@@ -82,5 +82,5 @@ class ProseModel:
             ClauseGrammar(**arrays("grammar")),
             Network(**arrays("pairs")) if settings["reranked"] else None,
         )
-        calibration, seen = Calibration(**arrays("calibration")), SeenTexts(**arrays("seen"))
+        calibration, seen = Calibration(**arrays("calibration")), SeenSentences(**arrays("seen"))
         return cls(finder, scorer, calibration, seen, settings["spacy_model"])

@@ -60,7 +60,7 @@ class ProseReader:
 
     def _prepare(self, documents: Sequence[Document]) -> tuple[Batch, Mentions, Links]:
         batch = Batch(documents, self._model.spacy_model)
-        batch.folds = self._model.seen.folds_of([document.text for document in documents])
+        batch.folds = self._model.seen.folds_of(batch.sentence_hashes)
         mentions = self._model.finder.find(batch, self._knowledge)
         return batch, mentions, find_links(batch, mentions)
 

@@ -22,8 +22,8 @@ _DENIALS = """deny denies denied denying doubt doubts doubted falsely wrongly mi
     untrue disproved refuted allegedly supposedly rumored rumoured"""
 _DENIED_CLAIMS = "false myth rumor rumors rumour rumours hoax"
 _WISHES = """hope hopes hoped hoping wish wishes wished wishing want wants wanted wanting dream dreams
-    dreamed dreamt plan plans planned planning intend intends intended try tries tried trying attempted
-    aims aimed failed fails refused refuses declined declines"""
+    dreamed dreamt plan plans planned planning intend intends intended try tries tried trying attempted aims
+    aimed failed fails refused refuses declined declines"""
 _BREAKS = "but although though however whereas while because"
 _NOMINAL = (Construction.APPOSITION, Construction.POSSESSIVE, Construction.COMPOUND, Construction.PARENTHESIS)
 

@@ -23,7 +23,7 @@ _BODIES = "company firm corporation business organization organisation instituti
 _COMPANY_FORMS = "inc inc. corp corp. corporation co co. company ltd ltd. limited llc plc gmbh ag s.a. group"
 _NAME_PARTICLES = "van von de der den del della di da du la le bin ibn al el y - jr. sr."
 _MEMORY = 3  # sentences for which a subject outranks the topic
-_FAMOUS = 5  # beliefs; such a name stands for itself, even beside a longer one that ends in it
+_FAMOUS = 3  # beliefs; such a name stands for itself, even beside a longer one that ends in it
 
 
 @dataclass(slots=True)
@@ -69,6 +69,7 @@ class _Resolver:
         self._preferred = np.flatnonzero(
             (group == self.full) & (spans.kind == Kind.NAME) & tokens.capital[spans.first]
         )
+        self._entities = knowledge.entities(spans.key, batch.fold_of(spans.first)).tolist()
         self._personal_pronoun = tokens.among(_PERSONAL) & ~tokens.has(Trait.ACRONYM)
         self._body, self._company_form = tokens.among(_BODIES), tokens.among(_COMPANY_FORMS)
         self._noun = tokens.tagged(Tag.NOUN, Tag.NOUN_OR_VERB) & ~tokens.capital
@@ -143,16 +144,36 @@ class _Resolver:
                 options[form].append(name)
         aliases = self._batch.documents[document].aliases
         alias_keys = set(map(name_key, aliases)) if self._batch.in_title[names[0].sentence] else ()
-        for name in names:
-            text = tokens.phrase(name.first, name.end)
+        texts = [tokens.phrase(name.first, name.end).replace(".", "") for name in names]
+        # In "Guccio Gucci founded Gucci" the short form is something else, and stays so in the document.
+        namesakes = {
+            text
+            for name, text in zip(names, texts, strict=True)
+            for other in options.get(text, ())
+            if other.sentence == name.sentence
+            and other.personal
+            and not text.isupper()
+            and Tag.POSSESSIVE not in (tokens.tag[name.end], tokens.tag[other.end])
+        }
+        for name, text in zip(names, texts, strict=True):
             if alias_keys and name_key(text) in alias_keys:
                 self.full[name.mention] = names[0].mention
-            elif (longer := options.get(text.replace(".", ""))) and not tokens.capital[name.end]:
-                earlier = [other for other in longer if other.first < name.first]
-                best = longer[0] if self._batch.in_title[longer[0].sentence] or not earlier else earlier[-1]
-                if self._batch.in_title[best.sentence] or text.isupper() or not self._is_famous(name):
+            elif (
+                text in options
+                and not tokens.capital[name.end]
+                and (best := self._full_form(name, options[text]))
+            ):
+                is_title = self._batch.in_title[best.sentence]
+                if is_title or text.isupper() or not (text in namesakes or self._stands_alone(name, best)):
                     self.full[name.mention] = self.full[best.mention]
                     name.personal = best.personal
+
+    def _full_form(self, name: _Name, options: list[_Name]) -> _Name | None:
+        """Prefer the title, then the latest before the short form, then one later in its sentence."""
+        if self._batch.in_title[options[0].sentence]:
+            return options[0]
+        earlier = [other for other in options if other.first < name.first]
+        return earlier[-1] if earlier else options[0] if options[0].sentence == name.sentence else None
 
     def _short_forms(self, name: _Name) -> Iterator[str]:
         tokens = self._tokens
@@ -167,12 +188,12 @@ class _Resolver:
         if len(initials) > 1:
             yield initials
 
-    def _is_famous(self, name: _Name) -> bool:
-        key = self.key[name.mention]
-        bearers = self._knowledge.snapshot.bearers.get(key) if key >= 0 else []
-        return not self._tokens.traits[name.first - 1] & Trait.TITLE.value and any(
-            self._knowledge.degree(e) >= _FAMOUS for e in bearers
-        )
+    def _stands_alone(self, short: _Name, full: _Name) -> bool:
+        """Say whether a short form is a stored thing of its own, such as London beside Jack London."""
+        own, other = self._entities[short.mention], self._entities[full.mention]
+        if own < 0 or own == other or self._tokens.traits[short.first - 1] & Trait.TITLE.value:
+            return False
+        return other >= 0 or self._knowledge.degree(own) >= _FAMOUS
 
     def _resolve_anaphors(self, names: list[_Name], anaphors: np.ndarray) -> list[tuple[int, int, int]]:
         tokens, subjects = self._tokens, self._subjects(names)

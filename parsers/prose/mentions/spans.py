@@ -114,6 +114,7 @@ def _capitalised(tokens: Tokens) -> np.ndarray:
         & tokens.tagged(Tag.AUXILIARY, Tag.RELATIVE, Tag.SUBORDINATOR, Tag.PAST)
         & ~tokens.touches_previous
     )
+    barrier |= tokens.opens_sentence & tokens.tagged(Tag.SUBORDINATOR, Tag.AUXILIARY)
     # A nickname may stand inside a name: Charles "Buddy" Rogers.
     quote = tokens.tag == Tag.QUOTE
     nickname = (

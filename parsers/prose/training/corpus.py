@@ -11,7 +11,7 @@ from ...interface import Document, Match, TrainingSet
 from ..batch import Batch, batch_ranges
 from ..clauses.links import Links
 from ..knowledge import Knowledge
-from ..learning.folds import SeenTexts, assign_folds, hidden_beliefs
+from ..learning.folds import SeenSentences, hidden_beliefs
 from ..mentions.finder import Mentions
 from ..mentions.names import store_names
 from ..mentions.spans import span_code
@@ -54,35 +54,40 @@ class Corpus:
                     documents.append(Document("", text))
         ranges = list(batch_ranges(documents))
         self.batches = [Batch(documents[own], spacy_model) for own in ranges]
-        naming = np.concatenate(
-            [_naming(batch, own.start, snapshot) for batch, own in zip(self.batches, ranges, strict=True)]
-        )
-        naming = naming[naming[:, 1] < real_count]
-        texts = [document.text for document in documents]
-        folds = assign_folds(texts[:real_count], naming, random)
         # Worded beliefs are in no fold: every member learns from them, and none is judged on them.
-        self.seen = SeenTexts.of(texts[:real_count], folds)
-        self.knowledge = Knowledge(snapshot, hidden_beliefs(snapshot.beliefs, naming, folds))
+        owners = np.concatenate(
+            [b.tokens.sentence_documents + own.start for b, own in zip(self.batches, ranges, strict=True)]
+        )
+        hashes = np.concatenate([batch.sentence_hashes for batch in self.batches])[owners < real_count]
+        naming = _naming(self.batches, snapshot)
+        naming = naming[naming[:, 1] < len(hashes)]
+        self.seen = SeenSentences.assign(hashes, owners[: len(hashes)], naming, random)
+        self.knowledge = Knowledge(
+            snapshot, hidden_beliefs(snapshot.beliefs, naming[:, 0], self.seen.folds_of(hashes[naming[:, 1]]))
+        )
         self.labeller = Labeller(snapshot, self.knowledge, self.relations)
         spans = np.array([(m.document, *span) for m in matches for span in (m.subject_span, m.object_span)])
         self.arguments = []  # for each batch, the codes of the spans in its matches
         for batch, own in zip(self.batches, ranges, strict=True):
-            batch.folds = self.seen.folds_of(texts[own])
+            batch.folds = self.seen.folds_of(batch.sentence_hashes)
             document, start, end = spans[(spans[:, 0] >= own.start) & (spans[:, 0] < own.stop)].T
             self.arguments.append(span_code(*batch.span(document - own.start, start, end)))
-        lower_case = [texts[document][start:end].islower() for document, start, end in spans.tolist()]
+        lower_case = [
+            documents[document].text[start:end].islower() for document, start, end in spans.tolist()
+        ]
         self.has_common_nouns = bool(np.mean(lower_case) > _COMMON_NOUN_SHARE)
 
 
-def _naming(batch: Batch, offset: int, snapshot: Snapshot) -> np.ndarray:
-    """Return a row of entity and document for each stored name in the batch."""
-    found = store_names(snapshot).entities.find(batch.tokens, batch.span_keys)
-    rows = {
-        (entity, document + offset)
-        for key, document in zip(found.key.tolist(), batch.document_of(found.first).tolist(), strict=True)
-        for entity in snapshot.bearers.get(key)
-    }
-    return np.array(sorted(rows), np.int64).reshape(-1, 2)
+def _naming(batches: list[Batch], snapshot: Snapshot) -> np.ndarray:
+    """Return a row of entity and sentence for each stored name."""
+    rows, earlier = [], 0
+    for batch in batches:
+        found = store_names(snapshot).entities.find(batch.tokens, batch.span_keys)
+        sentences = (batch.tokens.sentence[found.first] + earlier).tolist()
+        for key, sentence in zip(found.key.tolist(), sentences, strict=True):
+            rows += [(entity, sentence) for entity in snapshot.bearers.get(key)]
+        earlier += len(batch.folds)
+    return np.array(rows, np.int64).reshape(-1, 2)
 
 
 def _worded_beliefs(

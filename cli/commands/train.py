@@ -1,0 +1,48 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .. import options
+from ..reports import show_training
+from . import STAGES
+
+GROUP = STAGES
+
+
+def train(
+    corpus: options.CorpusArgument,
+    store: options.StoreOption = options.DEFAULT_STORE,
+    parser: Annotated[str, typer.Option(help="The family of parsers.")] = "grammar",
+    seed: options.SeedOption = 0,
+    spacy_model: options.SpacyModelOption = None,
+    verb_map: Annotated[
+        Path | None, typer.Option(help="A table of verbs and the relations that they state.")
+    ] = None,
+    grammar_file: Annotated[Path | None, typer.Option(help="Your own grammar for triples.")] = None,
+    use_learned: Annotated[
+        bool, typer.Option("--use-learned", help="Learn from learned beliefs too, if that does no harm.")
+    ] = False,
+    all_relations: Annotated[
+        bool, typer.Option("--all-relations", help="List every relation's coverage.")
+    ] = False,
+    format: options.FormatOption = None,
+    encoding: options.EncodingOption = None,
+    column: options.ColumnOption = None,
+    strict: options.StrictOption = False,
+) -> None:
+    """Learn how a corpus with no labels states the store's beliefs."""
+    from ... import pipeline
+
+    result = pipeline.train(
+        corpus,
+        store=store,
+        parser=parser,
+        seed=seed,
+        spacy_model=spacy_model,
+        verb_map=verb_map,
+        grammar_file=grammar_file,
+        use_learned=use_learned,
+        **options.corpus_options(format, encoding, column, strict),
+    )
+    show_training(result, every_relation=all_relations)

@@ -1,0 +1,9 @@
+"""Prefect's settings when kbread is a command rather than a library."""
+
+import os
+
+
+def quieten_prefect(level: str = "CRITICAL") -> None:
+    """Call before importing the flows. kbread reports errors itself, so Prefect need not."""
+    for name in ("PREFECT_LOGGING_LEVEL", "PREFECT_SERVER_LOGGING_LEVEL", "PREFECT_LOGGING_INTERNAL_LEVEL"):
+        os.environ.setdefault(name, level if name == "PREFECT_LOGGING_LEVEL" else "CRITICAL")

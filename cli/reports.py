@@ -1,0 +1,99 @@
+"""Print the results of the stages."""
+
+from collections.abc import Iterable, Mapping
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+from .console import say, say_table
+
+if TYPE_CHECKING:
+    from ..pipeline.inspection.why import Belief
+    from ..pipeline.reading.read import ReadResult
+    from ..pipeline.training.train import TrainResult
+    from ..pipeline.whole_run import RunResult
+
+_LISTED_RELATIONS = 15
+
+
+def show_training(result: "TrainResult", *, every_relation: bool = False) -> None:
+    learned = [row for row in result.coverage if not row.too_few]
+    few = [row.label for row in result.coverage if row.too_few]
+    say(f"Trained on {result.documents:,} documents (run {result.run}); relations learned: {len(learned):,}")
+    shown = result.coverage if every_relation else learned[:_LISTED_RELATIONS]
+    rows = [(row.label, row.beliefs, row.matched_beliefs, row.matches, row.examples) for row in shown]
+    say_table([("relation", "beliefs", "in the text", "matches", "examples"), *rows] if rows else [], "  ")
+    if few:
+        named = few if every_relation else few[:_LISTED_RELATIONS]
+        more = f" and {len(few) - len(named):,} more" if len(few) > len(named) else ""
+        say(
+            fill(
+                f"Too few examples to learn: {', '.join(named)}{more}",
+                100,
+                initial_indent="  ",
+                subsequent_indent="    ",
+            )
+        )
+    if not every_relation and max(len(learned), len(few)) > _LISTED_RELATIONS:
+        say("  `kbread train --all-relations` lists them all.")
+    if drift := result.drift:
+        verdict = "adopted" if drift.passed else "not adopted, so imported beliefs alone were used"
+        say(f"  The model that also learns from learned beliefs was {verdict}.")
+        scores = f"{drift.with_learned:.3f} against {drift.imported_only:.3f}"
+        say(f"  Average precision on {drift.held_out:,} held-out beliefs: {scores}")
+
+
+def show_counts(funnel: Mapping[str, int], **groups: Mapping[str, int]) -> None:
+    rows = [(count, name) for name, count in funnel.items()]
+    rows += [
+        (count, f"{group}: {reason}")
+        for group, reasons in groups.items()
+        for reason, count in reasons.items()
+    ]
+    say_table(rows, "  ")
+
+
+def show_reading(result: "ReadResult") -> None:
+    say(f"Read (run {result.run})")
+    show_counts(result.funnel, rejected=result.rejections, skipped=result.skipped)
+
+
+def show_belief(belief: "Belief", sentences: int, *, with_sources: bool = True) -> None:
+    notes = [
+        f"{belief.confidence:.2f}",
+        belief.status,
+        belief.time,
+        belief.reason,
+        belief.source and f"from {belief.source[:60]}",
+    ]
+    shown = ", ".join(filter(None, notes if with_sources else notes[:1]))
+    say(f"{belief.subject_name} | {belief.relation_label} | {belief.object_name}  ({shown})")
+    for evidence in belief.evidence[:sentences]:
+        say(f'    "{evidence.sentence}"')
+        if with_sources:
+            say(f"      {evidence.confidence:.2f}, run {evidence.run}, document {evidence.document}")
+    if with_sources and len(belief.evidence) > sentences:
+        say(f"    and {len(belief.evidence) - sentences:,} more")
+
+
+def show_run(result: "RunResult", beliefs: int) -> None:
+    for part in result.ingested:
+        say(
+            f"Ingested (run {part.run}): {part.rows}"
+            if part.changed
+            else "The knowledge files are unchanged."
+        )
+    if result.trained:
+        show_training(result.trained)
+    if result.read is None:
+        say("The corpus is empty, so there is nothing to train on or read yet.")
+        return
+    show_reading(result.read)
+    show_sample(result.sample, beliefs)
+
+
+def show_sample(sample: "Iterable[Belief]", count: int) -> None:
+    best = {belief.relation: belief for belief in reversed(list(sample))}
+    if best:
+        say("\nSome new beliefs")
+    for belief in sorted(best.values(), key=lambda belief: -belief.confidence)[:count]:
+        show_belief(belief, 1, with_sources=False)

@@ -1,0 +1,78 @@
+"""The flow behind `kbread run`, `demo` and `serve`."""
+
+import errno
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from prefect import flow, task
+from prefect.cache_policies import NO_CACHE
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
+
+from ..kb.files.paths import StrPath
+from ..kb.store import Store, StoreBusyError
+from ..pipeline.manifest import load_manifest
+from ..pipeline.reading.workers import WorkerDiedError, local_mapper
+from ..pipeline.stages import Result
+from ..pipeline.whole_run import RunResult, run_stages
+from .artifacts import publish
+from .server import check_reachable
+
+RETRY_DELAYS = [2.0, 10.0, 30.0]  # seconds
+_RETRIED_STAGES = ("lock", "ingest", "train", "read")  # the others run inside these
+_TRANSIENT_CODES = (errno.EAGAIN, errno.EBUSY, errno.EIO, errno.ESTALE)
+
+
+def is_transient(error: BaseException | None) -> bool:
+    """Say whether the same work may succeed later, untouched. A mistake in the input never will."""
+    if isinstance(error, StoreBusyError | WorkerDiedError | ConnectionError | TimeoutError):
+        return True
+    if isinstance(error, OSError):
+        return error.errno in _TRANSIENT_CODES
+    return error is not None and is_transient(error.__cause__)
+
+
+def _should_retry(_task: Any, _run: Any, state: Any) -> bool:
+    return is_transient(state.result(raise_on_failure=False))
+
+
+def as_task(name: str, work: Callable[[], Result]) -> Result:
+    @task(
+        name=name,
+        cache_policy=NO_CACHE,
+        persist_result=False,
+        retries=len(RETRY_DELAYS) if name in _RETRIED_STAGES else 0,
+        retry_delay_seconds=RETRY_DELAYS,
+        retry_condition_fn=_should_retry,
+    )
+    def stage() -> Result:
+        return work()
+
+    return stage()
+
+
+@flow(name="kbread", persist_result=False)
+def grow(manifest: str, store: str | None = None) -> RunResult:
+    """Ingest, supervise, train, read, promote and report, as the manifest says."""
+    loaded = load_manifest(manifest)
+    mapper = local_mapper(loaded.read.workers)
+    if loaded.read.dask_scheduler:
+        from .cluster import dask_mapper
+
+        mapper = dask_mapper(loaded.read.dask_scheduler)
+    result = run_stages(loaded, Store(loaded.store_folder(store)), as_task, mapper)
+    as_task("report", lambda: publish(result))
+    return result
+
+
+def run(manifest: StrPath, *, store: StrPath | None = None) -> RunResult:
+    """Run the flow once, against your Prefect server or else a temporary one."""
+    load_manifest(manifest)  # so that a mistake shows before a server starts
+    check_reachable()
+    try:
+        return grow(str(Path(manifest).expanduser().resolve()), None if store is None else str(store))
+    finally:
+        # Left to the end of the process, these would find the temporary server gone.
+        EventsWorker.drain_all()
+        APILogWorker.drain_all()

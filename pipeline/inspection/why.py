@@ -1,0 +1,118 @@
+"""Show beliefs with the evidence behind them."""
+
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from ...kb.errors import KbreadError
+from ...kb.files.paths import StrPath
+from ...kb.store import Store
+from ...kb.values import name_key
+
+
+@dataclass(frozen=True)
+class Evidence:
+    document: str
+    sentence: str
+    confidence: float
+    run: int
+    subject_start: int
+    subject_end: int
+    object_start: int
+    object_end: int
+
+
+@dataclass(frozen=True)
+class Belief:
+    subject: str
+    relation: str
+    object: str
+    datatype: str
+    subject_name: str
+    relation_label: str
+    object_name: str
+    confidence: float
+    time: str | None
+    status: str  # imported, learned or candidate
+    reason: str | None  # why a candidate is not believed
+    source: str | None  # of an imported belief
+    evidence: tuple[Evidence, ...]  # the strongest first
+
+
+def why(
+    subject: str, relation: str | None = None, object: str | None = None, *, store: StrPath = "kbread-store"
+) -> list[Belief]:
+    """Return the beliefs and candidates about an entity, learned ones first. Names will do for ids.
+
+    With no relation, the entity may be either argument.
+    """
+    with Store(store).reading() as db:
+        subjects = _entities(db, subject)
+        if not subjects:
+            raise KbreadError(
+                f"no entity is called {subject!r}", file=store, cure="Give its whole name or its id."
+            )
+        forward, backward = _relations(db, relation) if relation else (None, None)
+        objects = None if object is None else [object, *_entities(db, object)]
+        condition = """
+            (subject IN (SELECT unnest($subjects)) AND ($forward IS NULL OR list_contains($forward, relation))
+                AND ($objects IS NULL OR list_contains($objects, object))
+            OR datatype = 'entity' AND object IN (SELECT unnest($subjects))
+                AND ($backward IS NULL OR list_contains($backward, relation))
+                AND ($objects IS NULL OR list_contains($objects, subject)))"""
+        return _beliefs(
+            db,
+            condition,
+            {"subjects": subjects, "forward": forward, "backward": backward, "objects": objects},
+        )
+
+
+def strongest_learned(store: Store, run: int | None, count: int) -> list[Belief]:
+    """Return beliefs that a run, or any, first gave evidence for, taking the relations in turn."""
+    condition = """(subject, relation, object) IN (
+        SELECT (subject, relation, object) FROM learned_beliefs WHERE run = coalesce($run, run)
+        ORDER BY row_number() OVER (PARTITION BY relation ORDER BY confidence DESC, subject, object),
+                 confidence DESC, relation
+        LIMIT $count)"""
+    with store.reading() as db:
+        return _beliefs(db, condition, {"run": run, "count": count})
+
+
+def _beliefs(db: DuckDBPyConnection, condition: str, parameters: dict[str, Any]) -> list[Belief]:
+    query = Path(__file__).with_name("why.sql").read_text(encoding="utf-8").format(condition=condition)
+    rows = db.execute(query, parameters).fetchall()
+    return [Belief(*row[:-1], evidence=tuple(Evidence(**item) for item in row[-1] or ())) for row in rows]
+
+
+def _entities(db: DuckDBPyConnection, name: str) -> list[str]:
+    by_id = db.execute("SELECT id FROM entity_names WHERE id = ?", [name]).fetchall()
+    by_name = """SELECT entity FROM names WHERE key = $1
+                 UNION SELECT id FROM proposed_entities WHERE name_key(name) = $1"""
+    return [id_ for (id_,) in by_id or db.execute(by_name, [name_key(name)]).fetchall()]
+
+
+def _relations(db: DuckDBPyConnection, name: str) -> tuple[list[str], list[str]]:
+    """Return the stored relations that a name means as it is, and with its arguments swapped."""
+    forms = db.execute("""
+        SELECT f.id, f.label, relation, flipped, is_symmetric
+        FROM relation_forms AS f JOIN relations AS r ON r.id = relation
+    """).fetchall()
+    named = [form for form in forms if form[0] == name] or [
+        form
+        for form in forms
+        if _squeeze(name) in (_squeeze(form[1]), _squeeze(re.split("[:/#]", form[0])[-1]))
+    ]
+    if not named:
+        close = get_close_matches(name, [form[1] for form in forms])
+        cure = f"Did you mean {' or '.join(map(repr, close))}?" if close else "Give its label or its id."
+        raise KbreadError(f"no relation is called {name!r}", cure=cure)
+    forward = [relation for _, _, relation, flipped, symmetric in named if symmetric or not flipped]
+    return forward, [relation for _, _, relation, flipped, symmetric in named if symmetric or flipped]
+
+
+def _squeeze(name: str) -> str:
+    return name_key(name).replace(" ", "")

@@ -1,0 +1,1 @@
+"""Read corpora with a trained model."""

@@ -1,0 +1,197 @@
+"""Read a corpus into the store: evidence first, then the beliefs that follow from it."""
+
+import hashlib
+import logging
+import shutil
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from ...kb.errors import KbreadError
+from ...kb.files import Tally, expand_paths
+from ...kb.files.paths import StrPath
+from ...kb.store import Store
+from ...kb.store.promotion import promote
+from ...parsers.interface import Document, Prior, PriorName
+from ..batching import batches
+from ..corpus import Corpus
+from ..rejects import keep_rejects, skipped_counts, warn_of_rejects
+from ..stages import Stage, directly
+from .changes import Changes
+from .shards import FACT_COLUMNS, SHARD_CHARACTERS, Job, ShardMapper, ShardResult
+from .workers import local_mapper
+
+_log = logging.getLogger(__name__)
+
+WEAKEST_EVIDENCE = 0.2
+_STAGES = ("documents", "sentences", "mentions", "parses", "evidence", "new beliefs")
+
+
+@dataclass(frozen=True)
+class ReadResult:
+    run: int
+    funnel: dict[str, int]  # documents, sentences, mentions, parses, evidence, new beliefs
+    skipped: dict[str, int]  # what was not read, by reason
+    rejections: dict[str, int]  # facts with new evidence that are no new beliefs, by reason
+
+
+@dataclass
+class _Shards:
+    files: list[Path] = field(default_factory=list)
+    counts: Counter[str] = field(default_factory=Counter)
+    failures: dict[str, str] = field(default_factory=dict)
+
+
+def read(
+    corpus: StrPath | Iterable[StrPath],
+    *,
+    store: StrPath = "kbread-store",
+    prior: PriorName = "kb",
+    type_bonus: float = Prior.type_bonus,
+    belief_bonus: float = Prior.belief_bonus,
+    threshold: float | None = None,
+    workers: int = 1,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    strict: bool = False,
+) -> ReadResult:
+    """Add the evidence in new and changed documents, and promote beliefs: all of it, or on an error none.
+
+    `threshold` sets, for good, the confidence that the store asks of a belief. It starts as 0.5.
+    """
+    chosen = Prior(prior, type_bonus, belief_bonus)
+    return read_into(
+        Corpus(expand_paths(corpus), format, encoding, columns, strict),
+        Store(store),
+        chosen,
+        threshold,
+        local_mapper(workers),
+    )
+
+
+def read_into(
+    corpus: Corpus,
+    store: Store,
+    prior: Prior,
+    threshold: float | None,
+    mapper: ShardMapper,
+    stage: Stage = directly,
+) -> ReadResult:
+    if threshold is not None and not WEAKEST_EVIDENCE <= threshold <= 1:
+        raise KbreadError(
+            f"the threshold {threshold} is out of range", cure=f"Give a number from {WEAKEST_EVIDENCE} to 1."
+        )
+    store.require()
+    tally, work = Tally(strict=corpus.strict), store.folder / "work"
+    with store.held("read"):
+        job = Job.of(store, prior, WEAKEST_EVIDENCE)
+        with store.run("read") as run:
+            changes = Changes(store, job, corpus, tally)
+            work.mkdir(exist_ok=True)
+            shards = _read_shards(changes.documents(work / "documents.parquet"), job, mapper, work)
+            _log.info("Promoting beliefs")
+
+            def commit() -> ReadResult:
+                with store.writing() as db:
+                    counts = _commit(db, run.id, job, changes, shards, work, threshold, tally)
+                    counts["skipped: unchanged files"] = len(corpus.files) - len(changes.files)
+                    return _summarise(db, run.id, Counter({**shards.counts, **counts}), tally)
+
+            result = stage("promote", commit)
+            run.summary |= {
+                "funnel": result.funnel,
+                "skipped": result.skipped,
+                "rejections": result.rejections,
+            }
+            shutil.rmtree(work)
+    warn_of_rejects(tally)
+    return result
+
+
+def _read_shards(documents: Iterable[Document], job: Job, mapper: ShardMapper, work: Path) -> _Shards:
+    """Keep each finished shard under a hash of its input, so that a run that was cut short resumes."""
+    shards, unread = _Shards(), deque[Path]()
+
+    def to_read() -> Iterator[list[Document]]:
+        for shard in batches(documents, SHARD_CHARACTERS):
+            name = hashlib.sha256(" ".join(document.id for document in shard).encode()).hexdigest()
+            shards.files.append(file := work / f"{name}.parquet")
+            if not _is_whole(file):
+                unread.append(file)
+                yield shard
+
+    for content in mapper(job, to_read()):
+        unread.popleft().write_bytes(content)
+    for file in shards.files:
+        _, counts, failures = ShardResult.unpack(file.read_bytes())
+        shards.counts += counts
+        shards.failures |= failures
+    return shards
+
+
+def _is_whole(file: Path) -> bool:
+    try:
+        ShardResult.unpack(file.read_bytes())
+    except (OSError, pa.ArrowException):
+        return False
+    return True
+
+
+def _commit(
+    db: DuckDBPyConnection,
+    run: int,
+    job: Job,
+    changes: Changes,
+    shards: _Shards,
+    work: Path,
+    threshold: float | None,
+    tally: Tally,
+) -> Counter[str]:
+    from pyarrow import dataset
+
+    # PyArrow opens the files, since DuckDB would take a bracket in the store's path for a pattern.
+    db.register("listed", dataset.dataset(work / "documents.parquet"))
+    db.register("found", dataset.dataset(shards.files, FACT_COLUMNS))
+    db.register("failed", _table(fingerprint=list(shards.failures), reason=list(shards.failures.values())))
+    db.register(
+        "opened",
+        _table(
+            path=[str(file.resolve()) for file in changes.files], fingerprint=list(changes.files.values())
+        ),
+    )
+    db.execute("SET VARIABLE run = ?", [run])
+    db.execute("SET VARIABLE model = ?", [job.model.name])
+    db.execute(Path(__file__).with_name("commit.sql").read_text(encoding="utf-8"))
+    for file, id_, reason in db.execute(
+        "SELECT file, id, reason FROM unreadable ORDER BY position"
+    ).fetchall():
+        tally.reject(file, None, f"document {id_!r} {reason}")
+    keep_rejects(db, tally, run)
+    new_threshold = db.execute(
+        "UPDATE settings SET promotion_threshold = $1 WHERE promotion_threshold <> $1::DOUBLE RETURNING 1",
+        [threshold],
+    ).fetchall()
+    if new_threshold or db.execute("FROM document_readings WHERE run = ? LIMIT 1", [run]).fetchall():
+        promote(db)
+    return Counter(dict(db.execute("FROM counts").fetchall()))
+
+
+def _table(**columns: list[str]) -> pa.Table:
+    return pa.table({name: pa.array(texts, pa.string()) for name, texts in columns.items()})
+
+
+def _summarise(db: DuckDBPyConnection, run: int, counts: Counter[str], tally: Tally) -> ReadResult:
+    rejections = db.execute(
+        """SELECT coalesce(reason, 'already believed') AS cause, count(*) FROM candidates
+           SEMI JOIN (FROM evidence WHERE run = ?) USING (subject, relation, object, datatype)
+           ANTI JOIN newly_believed USING (subject, relation, object, datatype)
+           GROUP BY cause ORDER BY 2 DESC, 1""",
+        [run],
+    ).fetchall()
+    skipped = skipped_counts(counts, tally)
+    return ReadResult(run, {stage: counts[stage] for stage in _STAGES}, skipped, dict(rejections))

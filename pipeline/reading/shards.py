@@ -1,0 +1,122 @@
+"""Read one shard of documents. This is all that a worker does, wherever it runs."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple, get_args
+
+import pyarrow as pa
+
+from ...kb.errors import KbreadError
+from ...kb.snapshot_files import open_snapshot
+from ...kb.store import Store
+from ...kb.store.models import require_model
+from ...kb.store.snapshots import snapshot_folder
+from ...parsers.interface import Document, Prior, PriorName, Reader, Reading, Readings
+from ..training.parsers import CombinedModel
+
+SHARD_CHARACTERS = 500_000
+
+_TEXT, _OFFSET = pa.string(), pa.int32()
+_ARGUMENT = {"": _TEXT, "_name": _TEXT, "_start": _OFFSET, "_end": _OFFSET}
+FACT_COLUMNS = pa.schema(
+    {"document": _TEXT, "sentence": _TEXT, "sentence_start": _OFFSET, "relation": _TEXT}
+    | {side + part: kind for side in ("subject", "object") for part, kind in _ARGUMENT.items()}
+    | {"datatype": _TEXT, "confidence": pa.float64(), "time": _TEXT}
+)
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that decides how a document is read. The folders' names change with their content."""
+
+    model: Path
+    snapshot: Path
+    prior: Prior
+    min_confidence: float
+
+    @classmethod
+    def of(cls, store: Store, prior: Prior, min_confidence: float) -> "Job":
+        if prior.name not in get_args(PriorName):
+            raise KbreadError(
+                f"there is no prior {prior.name!r}", cure=f"Choose from: {', '.join(get_args(PriorName))}."
+            )
+        if not 0 <= min_confidence <= 1:
+            raise KbreadError(f"{min_confidence} is no confidence", cure="Give a number from 0 to 1.")
+        return cls(require_model(store).resolve(), snapshot_folder(store).resolve(), prior, min_confidence)
+
+    @property
+    def key(self) -> str:
+        bonuses = float(self.prior.type_bonus), float(self.prior.belief_bonus)
+        return f"{self.model.name} {self.snapshot.name} {self.prior.name} {bonuses} {self.min_confidence}"
+
+    @property
+    def reader(self) -> Reader:
+        return _open_reader(self.model, self.snapshot)
+
+
+# Turns shards into their Parquet files, in order: in this process, in a pool or on a cluster.
+ShardMapper = Callable[[Job, Iterable[list[Document]]], Iterator[bytes]]
+
+
+class ShardResult(NamedTuple):
+    facts: pa.Table
+    funnel: Counter[str]
+    failures: dict[str, str]  # the reason for each document that could not be read
+
+    @classmethod
+    def unpack(cls, content: bytes) -> "ShardResult":
+        from pyarrow import parquet
+
+        facts = parquet.ParquetFile(pa.BufferReader(content)).read()
+        funnel, failures = json.loads(facts.schema.metadata[b"kbread"])
+        return cls(facts, Counter(funnel), failures)
+
+
+@lru_cache(maxsize=1)
+def _open_reader(model: Path, snapshot: Path) -> Reader:
+    return CombinedModel.load(model).reader(open_snapshot(snapshot))
+
+
+def read_shard(job: Job, documents: list[Document]) -> bytes:
+    from pyarrow import parquet
+
+    failures: dict[str, str] = {}
+    readings = _read_or_split(job.reader, job, documents, failures)
+    readings.funnel["documents"] = len(documents) - len(failures)
+    positions = {document.id: position for position, document in enumerate(documents)}
+    rows = [_row(fact) for fact in sorted(readings.facts, key=lambda fact: positions[fact.document])]
+    columns = list(zip(*rows, strict=True)) or [()] * len(FACT_COLUMNS)
+    schema = FACT_COLUMNS.with_metadata({"kbread": json.dumps([readings.funnel, failures])})
+    content = pa.BufferOutputStream()
+    parquet.write_table(pa.table(list(map(list, columns)), schema=schema), content)
+    return content.getvalue().to_pybytes()
+
+
+def _read_or_split(reader: Reader, job: Job, documents: list[Document], failures: dict[str, str]) -> Readings:
+    """Halve a shard that fails until the documents at fault are found."""
+    try:
+        return reader.read(documents, job.prior, job.min_confidence)
+    except (KbreadError, OSError):
+        raise  # no document is to blame
+    except Exception as error:
+        if len(documents) == 1:
+            failures[documents[0].id] = f"{type(error).__name__}: {error}"
+            return Readings()
+    middle = len(documents) // 2
+    first, second = (
+        _read_or_split(reader, job, half, failures) for half in (documents[:middle], documents[middle:])
+    )
+    return Readings(first.facts + second.facts, first.funnel + second.funnel)
+
+
+def _row(fact: Reading) -> tuple[object, ...]:
+    arguments = [
+        field
+        for side in (fact.subject, fact.object)
+        for field in (side.entity, side.name, side.start, side.end)
+    ]
+    return (*fact[:4], *arguments, fact.object.datatype, fact.confidence, fact.time)

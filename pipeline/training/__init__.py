@@ -1,0 +1,1 @@
+"""Make a training set by distant supervision, and train on it."""

@@ -1,0 +1,116 @@
+"""The families of parsers, behind one way to train, save and load them."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from ...kb.errors import KbreadError
+from ...kb.snapshot import Snapshot
+from ...parsers.interface import Document, Model, Parse, Prior, Reader, Readings, TrainingSet
+from .training_set import subset
+
+PARSERS = ("grammar",)
+
+# A model's parts: the packages in kbread.parsers, each with a function `train` and this class.
+_MODEL_CLASSES = {"prose": "ProseModel", "triples": "TripleModel"}
+_FEW_WORDS = 6  # `parse` gives a sentence this short to the triple grammar, if it has the choice
+
+
+@dataclass(frozen=True)
+class TrainingOptions:
+    parser: str = "grammar"
+    seed: int = 0
+    spacy_model: str | None = None
+    verb_map: Path | None = None
+    grammar_file: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.parser not in PARSERS:
+            raise KbreadError(
+                f"there is no parser {self.parser!r}", cure=f"Choose from: {', '.join(PARSERS)}."
+            )
+
+
+def _package(part: str) -> ModuleType:
+    """Import a parser only when it is needed, since each takes seconds."""
+    return import_module(f"...parsers.{part}", __package__)
+
+
+@dataclass(frozen=True)
+class CombinedModel:
+    """A model for prose, one for triples, or both. Either reads what the other would, if it is alone."""
+
+    parts: dict[str, Model]
+
+    @classmethod
+    def train(
+        cls, training_set: TrainingSet, snapshot: Snapshot, options: TrainingOptions
+    ) -> "CombinedModel":
+        settings = {
+            "prose": {"spacy_model": options.spacy_model},
+            "triples": {"verb_map": options.verb_map, "grammar_file": options.grammar_file},
+        }
+        sets = {part: subset(training_set, triples=part == "triples") for part in settings}
+        parts = {
+            part: _package(part).train(own, snapshot, seed=options.seed, **settings[part])
+            for part, own in sets.items()
+            if own.matches
+        }
+        if not parts:
+            cause = "no sentence in the corpus names both arguments of a belief"
+            raise KbreadError(
+                cause, cure="Train on text about the stored entities, or ingest the names that the text uses."
+            )
+        return cls(parts)
+
+    @property
+    def examples(self) -> dict[str, int]:
+        return dict(sum((Counter(part.examples) for part in self.parts.values()), Counter()))
+
+    def reader(self, snapshot: Snapshot) -> Reader:
+        readers = {name: part.reader(snapshot) for name, part in self.parts.items()}
+        return (
+            _Router(readers["prose"], readers["triples"])
+            if len(readers) > 1
+            else next(iter(readers.values()))
+        )
+
+    def save(self, folder: Path) -> None:
+        for name, part in self.parts.items():
+            (folder / name).mkdir(parents=True)
+            part.save(folder / name)
+        (folder / "parts.json").write_text(json.dumps(list(self.parts)), encoding="utf-8")
+
+    @classmethod
+    def load(cls, folder: Path) -> "CombinedModel":
+        names = json.loads((folder / "parts.json").read_text(encoding="utf-8"))
+        if unknown := set(names) - set(_MODEL_CLASSES):
+            raise KbreadError(
+                f"this kbread has no parser {min(unknown)!r}", file=folder, cure="Upgrade kbread."
+            )
+        return cls(
+            {name: getattr(_package(name), _MODEL_CLASSES[name]).load(folder / name) for name in names}
+        )
+
+
+@dataclass(frozen=True)
+class _Router:
+    prose: Reader
+    triples: Reader
+
+    def read(self, documents: Sequence[Document], prior: Prior, min_confidence: float) -> Readings:
+        prose = self.prose.read(
+            [document for document in documents if not document.triple], prior, min_confidence
+        )
+        triples = self.triples.read(
+            [document for document in documents if document.triple], prior, min_confidence
+        )
+        return Readings(prose.facts + triples.facts, prose.funnel + triples.funnel)
+
+    def parse(self, sentence: str, prior: Prior, k: int) -> list[Parse]:
+        short = len(sentence.split()) <= _FEW_WORDS
+        return (short and self.triples.parse(sentence, prior, k)) or self.prose.parse(sentence, prior, k)

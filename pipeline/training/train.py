@@ -1,0 +1,201 @@
+"""Train a model on a corpus with no labels, and make it the store's own."""
+
+import hashlib
+import json
+import logging
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...kb.errors import KbreadError
+from ...kb.files import Tally, expand_paths, file_digest
+from ...kb.files.paths import StrPath
+from ...kb.snapshot import Snapshot
+from ...kb.snapshot_files import open_snapshot
+from ...kb.store import Store
+from ...kb.store.models import drafting, model_folder
+from ...kb.store.snapshots import load_snapshot, snapshot_folder
+from ...parsers.interface import Model, TrainingSet
+from ..corpus import Corpus
+from ..rejects import keep_rejects, warn_of_rejects
+from ..stages import Stage, directly
+from .drift import DriftCheck, check_drift
+from .parsers import CombinedModel, TrainingOptions
+from .training_set import build_training_set, write_parquet
+
+_log = logging.getLogger(__name__)
+
+ENOUGH_EXAMPLES = 3
+
+
+class Coverage(NamedTuple):
+    """How well the training text covers a relation."""
+
+    relation: str
+    label: str
+    beliefs: int
+    matched_beliefs: int  # whose arguments stand together in some sentence
+    matches: int
+    examples: int  # matches that training took to state the relation
+
+    @property
+    def too_few(self) -> bool:
+        return self.examples < ENOUGH_EXAMPLES
+
+
+@dataclass(frozen=True)
+class TrainResult:
+    run: int
+    model: str
+    documents: int  # in the training set
+    coverage: tuple[Coverage, ...]
+    drift: DriftCheck | None = None  # only when learning from learned beliefs
+
+    @property
+    def adopted(self) -> bool:
+        return self.drift is None or self.drift.passed
+
+
+def train(
+    corpus: StrPath | Iterable[StrPath],
+    *,
+    store: StrPath = "kbread-store",
+    parser: str = "grammar",
+    seed: int = 0,
+    spacy_model: str | None = None,
+    verb_map: StrPath | None = None,
+    grammar_file: StrPath | None = None,
+    use_learned: bool = False,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    strict: bool = False,
+) -> TrainResult:
+    """Match the store's beliefs to the corpus, and learn how it states them.
+
+    With `use_learned`, learned beliefs supervise too, unless that makes the model worse on held-out
+    imported beliefs. A model that was trained before on the same input is taken up again at once.
+    """
+    paths = [Path(path) if path else None for path in (verb_map, grammar_file)]
+    options = TrainingOptions(parser, seed, spacy_model, *paths)
+    return train_on(
+        Corpus(expand_paths(corpus), format, encoding, columns, strict), Store(store), options, use_learned
+    )
+
+
+def train_on(
+    corpus: Corpus, target: Store, options: TrainingOptions, use_learned: bool, stage: Stage = directly
+) -> TrainResult:
+    files, tally, seed = corpus.files, Tally(strict=corpus.strict), options.seed
+    target.require()
+    with target.run("train") as run:
+        knowledge = snapshot_folder(target, learned=use_learned)
+        inputs = describe_inputs(target, files, options, use_learned)
+        identity = [
+            version("kbread"),
+            inputs["setup"],
+            knowledge.name,
+            corpus.reading_options,
+            *map(file_digest, files),
+        ]
+        folder = model_folder(target, hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:16])
+        if not folder.exists():
+            snapshot = open_snapshot(knowledge)
+            if not len(snapshot.beliefs):
+                raise KbreadError(
+                    "the store holds no beliefs to learn from",
+                    file=target.folder,
+                    cure="Load some with `kbread ingest`.",
+                )
+            training_set = stage(
+                "supervise", lambda: build_training_set(corpus.documents(tally), snapshot, seed)
+            )
+            drift = (
+                check_drift(training_set, load_snapshot(target), snapshot, options) if use_learned else None
+            )
+            if drift and not drift.passed:
+                snapshot = load_snapshot(target)
+                training_set = build_training_set(training_set.documents, snapshot, seed)
+            _fit(training_set, snapshot, options, drift, folder)
+        result = _result(run.id, folder)
+        with target.writing() as db:
+            db.execute("INSERT INTO models VALUES (?, ?)", [folder.name, run.id])
+            keep_rejects(db, tally, run.id)
+        run.summary |= {"model": folder.name, "documents": result.documents, "inputs": inputs}
+        if result.drift:
+            run.summary["drift"] = result.drift._asdict()
+    warn_of_rejects(tally)
+    return result
+
+
+def describe_inputs(
+    store: Store, files: list[Path], options: TrainingOptions, use_learned: bool
+) -> dict[str, Any]:
+    """Say cheaply what a model would be trained from, so that a policy can tell when to train again."""
+    own_files = [file and file_digest(file) for file in (options.verb_map, options.grammar_file)]
+    stats = [(str(file.resolve()), file.stat().st_size, file.stat().st_mtime_ns) for file in files]
+    return {
+        "setup": [
+            snapshot_folder(store).name,
+            options.parser,
+            options.seed,
+            options.spacy_model,
+            use_learned,
+            *own_files,
+        ],
+        "corpus": hashlib.sha256(json.dumps(stats).encode()).hexdigest(),
+        "corpus_bytes": sum(size for _, size, _ in stats),
+    }
+
+
+def _fit(
+    training_set: TrainingSet,
+    snapshot: Snapshot,
+    options: TrainingOptions,
+    drift: DriftCheck | None,
+    folder: Path,
+) -> None:
+    _log.info(
+        "Training on %s matches in %s documents",
+        f"{len(training_set.matches):,}",
+        f"{len(training_set.documents):,}",
+    )
+    model = CombinedModel.train(training_set, snapshot, options)
+    description = {
+        "kbread": version("kbread"),
+        "parser": options.parser,
+        "seed": options.seed,
+        "documents": len(training_set.documents),
+        "drift": drift and drift._asdict(),
+        "coverage": [row._asdict() for row in _coverage(training_set, snapshot, model)],
+    }
+    with drafting(folder) as draft:
+        model.save(draft)
+        write_parquet(training_set, snapshot, draft / "training.parquet")
+        (draft / "model.json").write_text(json.dumps(description, indent=1), encoding="utf-8")
+
+
+def _coverage(training_set: TrainingSet, snapshot: Snapshot, model: Model) -> list[Coverage]:
+    relations, examples = snapshot.ontology.relations, model.examples
+    beliefs = np.bincount(snapshot.beliefs[:, 1], minlength=len(relations)).tolist()
+    matches = Counter(match.relation for match in training_set.matches)
+    matched = Counter(relation for relation, _, _ in {match[1:4] for match in training_set.matches})
+    rows = [
+        Coverage(
+            relation.id, relation.label, beliefs[n], matched[n], matches[n], examples.get(relation.id, 0)
+        )
+        for n, relation in enumerate(relations)
+    ]
+    return sorted(rows, key=lambda row: (-row.examples, -row.matches))
+
+
+def _result(run: int, folder: Path) -> TrainResult:
+    description = json.loads((folder / "model.json").read_text(encoding="utf-8"))
+    coverage = tuple(Coverage(**row) for row in description["coverage"])
+    drift = DriftCheck(**description["drift"]) if description["drift"] else None
+    return TrainResult(run, folder.name, description["documents"], coverage, drift)

@@ -1,0 +1,102 @@
+"""Take a manifest through every stage: ingest, supervise, train, read, promote and report."""
+
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING
+
+from ..kb.errors import KbreadError
+from ..kb.files import expand_paths
+from ..kb.files.paths import StrPath
+from ..kb.store import Store
+from ..kb.store.models import current_model
+from ..parsers.interface import Prior
+from .corpus import Corpus
+from .history import runs
+from .ingest import Ingested, ingest
+from .inspection.why import Belief, strongest_learned
+from .reading.read import ReadResult, read_into
+from .reading.shards import ShardMapper
+from .reading.workers import local_mapper
+from .stages import Stage, directly
+from .training.parsers import TrainingOptions
+from .training.train import TrainResult, describe_inputs, train_on
+
+if TYPE_CHECKING:
+    from .manifest import Manifest
+
+_SAMPLE_SIZE = 100
+
+
+@dataclass(frozen=True)
+class RunResult:
+    ingested: tuple[Ingested, ...]
+    trained: TrainResult | None  # None if the policy kept the model
+    read: ReadResult | None  # None while there is no text to train on
+    sample: tuple[Belief, ...]  # the strongest new beliefs of each relation
+
+
+def run(manifest: StrPath, *, store: StrPath | None = None) -> RunResult:
+    """Do what `kbread run` does, without Prefect. `store` overrides the manifest's."""
+    from .manifest import load_manifest
+
+    loaded = load_manifest(manifest)
+    if loaded.read.dask_scheduler:
+        raise KbreadError(
+            "reading on Dask needs the Prefect flow", file=manifest, cure="Call kbread.flows.run instead."
+        )
+    return run_stages(loaded, Store(loaded.store_folder(store)), directly, local_mapper(loaded.read.workers))
+
+
+def run_stages(manifest: "Manifest", store: Store, stage: Stage, mapper: ShardMapper) -> RunResult:
+    text, reading = manifest.corpus, manifest.read
+    corpus = Corpus(
+        expand_paths(text.files, allow_empty=True), text.format, text.encoding, text.columns, text.strict
+    )
+    with ExitStack() as stack:
+        stage("lock", lambda: stack.enter_context(store.held("a whole run")))
+        ingested = stage(
+            "ingest",
+            lambda: tuple(ingest(store=store.folder, **part.model_dump()) for part in manifest.knowledge),
+        )
+        trained = stage("train", lambda: _train_if_due(manifest, corpus, store, stage))
+        if current_model(store) is None:
+            return RunResult(ingested, None, None, ())
+        prior = Prior(reading.prior, reading.type_bonus, reading.belief_bonus)
+        read = stage("read", lambda: read_into(corpus, store, prior, reading.threshold, mapper, stage))
+        return RunResult(ingested, trained, read, tuple(strongest_learned(store, read.run, _SAMPLE_SIZE)))
+
+
+def _train_if_due(manifest: "Manifest", corpus: Corpus, store: Store, stage: Stage) -> TrainResult | None:
+    policy = manifest.train
+    options = TrainingOptions(
+        policy.parser, policy.seed, policy.spacy_model, policy.verb_map, policy.grammar_file
+    )
+    corpus = replace(corpus, files=expand_paths(policy.files)) if policy.files else corpus
+    if not corpus.files:
+        return None
+    model = current_model(store)
+    if model and model.is_dir():
+        trainings = [
+            record
+            for record in runs(store=store.folder)
+            if record.kind == "train" and record.status == "finished"
+        ]
+        last = next((record for record in reversed(trainings) if record.summary["model"] == model.name), None)
+        if policy.retrain == "never":
+            return None
+        if last:
+            before, now = (
+                last.summary["inputs"],
+                describe_inputs(store, corpus.files, options, policy.use_learned),
+            )
+            too_old = (
+                policy.max_age and datetime.now(UTC) - datetime.fromisoformat(last.started) > policy.max_age
+            )
+            grown = now["corpus_bytes"] >= policy.growth * before["corpus_bytes"]
+            corpus_counts = now["corpus"] != before["corpus"] and (
+                policy.retrain == "change" or grown or too_old
+            )
+            if now["setup"] == before["setup"] and not corpus_counts:
+                return None
+    return train_on(corpus, store, options, policy.use_learned, stage)
