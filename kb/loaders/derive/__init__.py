@@ -1,10 +1,12 @@
 """Work out the ontology, beliefs and entities from what the ingested files state."""
 
 from pathlib import Path
+from typing import get_args
 
 from duckdb import DuckDBPyConnection
 
 from ...bulk_work import bound_memory
+from ..statements import RelationAxiom
 from .categories import derive_categories
 from .relations import derive_relations
 from .vocabulary import Vocabulary
@@ -32,6 +34,10 @@ def derive(db: DuckDBPyConnection) -> None:
     for table in _DERIVED:
         db.execute(f"DELETE FROM {table}")
     _run(db, "sources")
+    if len(db.execute("SELECT DISTINCT is_table FROM live_files").fetchall()) == 2:
+        axioms = list(get_args(RelationAxiom))
+        db.execute("CREATE OR REPLACE TEMP TABLE relation_axioms AS SELECT unnest(?) AS axiom", [axioms])
+        _run(db, "meanings")
     _run(db, "mediators")
     vocabulary = Vocabulary(db)
     derive_relations(db, vocabulary)

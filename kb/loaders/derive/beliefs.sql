@@ -15,8 +15,13 @@ CREATE OR REPLACE TEMP VIEW stored_facts AS
         JOIN relation_forms AS form ON form.id = facts.relation
         JOIN relations ON relations.id = form.relation
         LEFT JOIN value_readings AS reading ON reading.relation = facts.relation),
+    linked AS (
+        SELECT typed.* REPLACE (
+            coalesce(s.meant, subject) AS subject, if(datatype = 'entity', coalesce(o.meant, object), object) AS object)
+        FROM typed LEFT JOIN meanings_of('entity') AS s ON s.word = subject
+        LEFT JOIN meanings_of('entity') AS o ON o.word = object),
     turned AS (
-        SELECT *, datatype = 'entity' AND if(is_symmetric, subject > object, flipped) AS swap FROM typed)
+        SELECT *, datatype = 'entity' AND if(is_symmetric, subject > object, flipped) AS swap FROM linked)
     SELECT if(swap, object, subject) AS subject, relation, if(swap, subject, object) AS object,
            datatype, confidence, source, iteration, run
     FROM turned;

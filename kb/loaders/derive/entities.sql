@@ -1,20 +1,5 @@
 -- Give each entity its names and categories.
 
-CREATE OR REPLACE TEMP MACRO name_in_id(id) AS trim(regexp_replace(
-    CASE
-        -- NELL puts an n before a name that starts with a digit, and tells namesakes apart by 001, 002...
-        WHEN id LIKE 'concept:%:%' THEN regexp_replace(
-            regexp_replace(id, '^concept:[^:]*:(?:n(\d))?', '\1'), '([a-z]{2})00\d$', '\1')
-        WHEN regexp_matches(id, '^(\w+://|urn:)') THEN (
-            regexp_extract(id, if(id LIKE 'urn:%', '([^/#:]+)[/#:]*$', '([^/#]+)[/#]*$'), 1)
-            .list_value().list_transform(lambda part: coalesce(try(url_decode(replace(part, '+', '%2B'))), part))[1])
-        ELSE id
-    END, '_+', ' ', 'g'));
-
--- Blank nodes, and the serial numbers of Wikidata and Freebase.
-CREATE OR REPLACE TEMP MACRO is_opaque(id) AS
-    regexp_matches(id, '^(_:|/[mg]/|http://rdf.freebase.com/ns/[mg]\.|http://www.wikidata.org/entity/)');
-
 -- Among names of one rank the fullest is preferred. The prefix makes one string of the sort key.
 CREATE OR REPLACE TEMP MACRO by_preference(rank, name) AS
     chr(65 + rank) || chr(127 - least(length(name), 126)::INTEGER) || name;

@@ -143,3 +143,17 @@ def test_imports_are_not_followed(knowledge):
     other = knowledge.write("other.nt", TRIPLE)
     knowledge.state(PREFIXES + f": a owl:Ontology ; owl:imports <{other.as_uri()}> .")
     assert not knowledge.last_stated()
+
+
+def test_the_words_of_a_table_meet_the_terms_of_an_ontology(knowledge):
+    knowledge.state(
+        "subject,relation,object,subject type\n"
+        "madame curie,Born In,Paris,\nLodz,birthplace of,Fryderyk Chopin,city\nTwin,born,1900,\n"
+    )
+    knowledge.load(PREFIXES + ONTOLOGY + FACTS + ':one rdfs:label "Twin" . :two rdfs:label "Twin" .')
+    assert knowledge.beliefs() >= {
+        ("marie", "bornIn", "Paris"),
+        ("FryderykChopin", "bornIn", "Lodz"),
+        ("Twin", "born", "1900"),
+    }
+    assert ("Lodz", "City") in knowledge.short("SELECT entity, category FROM entity_categories")

@@ -1,0 +1,44 @@
+-- People write words in tables where an ontology has ids. A word means the one relation, category or
+-- entity of the other files that goes by it. If there are several, it stays a term of its own.
+
+CREATE OR REPLACE TEMP TABLE mentioned AS
+    SELECT kind, id, bool_and(is_table) AS is_word FROM (
+        SELECT 'relation' AS kind, relation AS id, file FROM stated_facts
+        UNION ALL SELECT 'entity', subject, file FROM stated_facts
+        UNION ALL SELECT 'entity', object, file FROM stated_facts WHERE coalesce(datatype, 'entity') = 'entity'
+        UNION ALL SELECT 'entity', entity, file FROM stated_categories
+        UNION ALL SELECT 'category', category, file FROM stated_categories
+        UNION ALL SELECT 'relation', term, file FROM stated_axioms SEMI JOIN relation_axioms USING (axiom)
+        UNION ALL SELECT 'relation', value, file FROM stated_axioms WHERE axiom = 'inverse'
+        UNION ALL SELECT 'category', term, file FROM stated_axioms WHERE axiom IN ('category', 'parent')
+        UNION ALL SELECT 'category', value, file FROM stated_axioms WHERE axiom IN ('domain', 'range', 'parent'))
+    JOIN live_files USING (file) GROUP BY ALL;
+
+-- NELL declares its relations as classes too, and what has only a name is an entity.
+DELETE FROM mentioned
+    WHERE kind = 'category' AND NOT is_word AND id IN (SELECT id FROM mentioned WHERE kind = 'relation');
+INSERT INTO mentioned
+    SELECT 'entity', term, bool_and(is_table) FROM stated_names JOIN live_files USING (file)
+    ANTI JOIN mentioned ON id = term ANTI JOIN declared_terms USING (term) GROUP BY term;
+
+CREATE OR REPLACE TEMP MACRO squashed(name) AS replace(name_key(name), ' ', '');
+
+INSERT INTO meanings
+    WITH words AS (
+        SELECT kind, id AS word, squashed(id) AS key FROM mentioned
+        WHERE is_word AND NOT regexp_matches(id, '^(\w+://|concept:|_:)') AND regexp_matches(id, '\pL')),
+    terms AS (SELECT kind, id FROM mentioned WHERE NOT is_word),
+    labels AS (
+        SELECT kind, id, name FROM terms JOIN stated_names ON term = id
+        SEMI JOIN (FROM live_files WHERE NOT is_table) USING (file)),
+    bearers AS (
+        SELECT kind, id, squashed(name) AS key, 1 AS rank FROM labels
+        UNION ALL
+        SELECT kind, id, squashed(name_in_id(if(kind = 'entity', id, regexp_replace(id, '^concept:', '')))), 2 FROM terms
+        WHERE kind <> 'entity' OR (id NOT IN (SELECT id FROM labels) AND NOT is_opaque(id))),
+    matches AS (
+        SELECT kind, word, id FROM words JOIN bearers USING (kind, key)
+        QUALIFY rank = min(rank) OVER (PARTITION BY kind, word))
+    SELECT kind, word, min(id) FROM matches GROUP BY ALL HAVING count(DISTINCT id) = 1;
+
+DROP TABLE mentioned;
