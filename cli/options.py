@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 DEFAULT_STORE = Path("kbread-store")
+DEFAULT_DATA = Path("kbread-data")
 
 
 class PriorChoice(StrEnum):
@@ -16,6 +17,8 @@ class PriorChoice(StrEnum):
 
 
 StoreOption = Annotated[Path, typer.Option("--store", metavar="DIR", help="The store's folder.")]
+UnusedStoreOption = Annotated[Path | None, typer.Option("--store", hidden=True)]  # every command takes it
+DataOption = Annotated[Path, typer.Option("--data", metavar="DIR", help="The folder of public data sets.")]
 CorpusArgument = Annotated[
     list[str], typer.Argument(metavar="CORPUS...", help="Files, folders or globs of text.")
 ]

@@ -12,7 +12,8 @@ for _name, _value in {
 }.items():
     os.environ.setdefault(_name, _value)
 
+from .experiments import experiment  # noqa: E402
 from .grow import run  # noqa: E402
 from .serving import serve  # noqa: E402
 
-__all__ = ["run", "serve"]
+__all__ = ["experiment", "run", "serve"]

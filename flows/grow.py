@@ -7,8 +7,6 @@ from typing import Any
 
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
-from prefect.events.worker import EventsWorker
-from prefect.logging.handlers import APILogWorker
 
 from ..kb.files.paths import StrPath
 from ..kb.store import Store, StoreBusyError
@@ -17,7 +15,7 @@ from ..pipeline.reading.workers import WorkerDiedError, local_mapper
 from ..pipeline.stages import Result
 from ..pipeline.whole_run import RunResult, run_stages
 from .artifacts import publish
-from .server import check_reachable
+from .server import flow_session
 
 RETRY_DELAYS = [2.0, 10.0, 30.0]  # seconds
 _RETRIED_STAGES = ("lock", "ingest", "train", "read")  # the others run inside these
@@ -69,10 +67,5 @@ def grow(manifest: str, store: str | None = None) -> RunResult:
 def run(manifest: StrPath, *, store: StrPath | None = None) -> RunResult:
     """Run the flow once, against your Prefect server or else a temporary one."""
     load_manifest(manifest)  # so that a mistake shows before a server starts
-    check_reachable()
-    try:
+    with flow_session():
         return grow(str(Path(manifest).expanduser().resolve()), None if store is None else str(store))
-    finally:
-        # Left to the end of the process, these would find the temporary server gone.
-        EventsWorker.drain_all()
-        APILogWorker.drain_all()

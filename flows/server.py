@@ -10,6 +10,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from prefect import get_client
+from prefect.events.worker import EventsWorker
+from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
 from ..kb.errors import KbreadError
@@ -18,7 +20,19 @@ _HOST, _USUAL_PORT = "127.0.0.1", 4200
 _STARTUP_SECONDS = 300
 
 
-def check_reachable() -> None:
+@contextmanager
+def flow_session() -> Iterator[None]:
+    """Run flows in this block against the user's server, or else a temporary one."""
+    _check_reachable()
+    try:
+        yield
+    finally:
+        # Left to the end of the process, these would find the temporary server gone.
+        EventsWorker.drain_all()
+        APILogWorker.drain_all()
+
+
+def _check_reachable() -> None:
     if (url := get_current_settings().api.url) and (error := _health_problem()):
         raise KbreadError(
             f"the Prefect server at {url} does not answer ({error})",
@@ -35,7 +49,7 @@ def _health_problem() -> Exception | None:
 def prefect_server(home: Path, port: int | None) -> Iterator[str]:
     """Yield the API's address. A server of our own keeps its database and log in `home`."""
     if url := get_current_settings().api.url:
-        check_reachable()
+        _check_reachable()
         yield url
         return
     port = _free_port(port)

@@ -1,7 +1,9 @@
 """The public API: one function for each command. Only these names are kept from release to release."""
 
 from ..kb.errors import KbreadError
+from .datasets.fetch import fetch
 from .demo import demo
+from .experiments.running import experiment
 from .export import export
 from .history import forget, runs, undo
 from .ingest import ingest
@@ -16,8 +18,10 @@ from .whole_run import run
 __all__ = [
     "KbreadError",
     "demo",
+    "experiment",
     "export",
     "extract",
+    "fetch",
     "forget",
     "ingest",
     "parse",

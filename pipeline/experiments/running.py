@@ -1,0 +1,56 @@
+"""Find an experiment by its name and run it."""
+
+import json
+import logging
+import pkgutil
+from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
+
+from ...kb.errors import KbreadError
+from ...kb.files import atomic_output
+from ...kb.files.paths import StrPath
+from ..datasets.catalogue import DEFAULT_FOLDER
+from .setup import Setup
+
+_log = logging.getLogger(__name__)
+
+
+def known_experiments() -> dict[str, tuple[str, str]]:
+    """Return each experiment's module and summary."""
+    folders = pkgutil.iter_modules([str(Path(__file__).parent)])
+    subjects = [import_module(f".{found.name}", __package__) for found in folders if found.ispkg]
+    return {
+        name: (f"{subject.__name__}.{module}", summary)
+        for subject in subjects
+        for name, (module, summary) in subject.EXPERIMENTS.items()
+    }
+
+
+def experiment(
+    name: str,
+    *,
+    data: StrPath = DEFAULT_FOLDER,
+    out: StrPath | None = None,
+    seed: int = 0,
+    options: Mapping[str, object] | None = None,
+) -> dict[str, float]:
+    """Run an experiment, and write its figures, predictions and plots to `out` (by default results/NAME)."""
+    if name not in (known := known_experiments()):
+        raise KbreadError(f"there is no experiment {name!r}", cure=f"Choose from: {', '.join(known)}.")
+    setup = Setup(Path(data), Path(out or Path("results", name)), seed, options or {})
+    # Opened first, so that a folder that cannot be written to is known before the work is done.
+    with atomic_output(setup.out / "results.json") as draft:
+        figures = import_module(known[name][0]).run(setup)
+        results = {
+            key: value if isinstance(value, int) else round(float(value), 4) for key, value in figures.items()
+        }
+        draft.write_text(json.dumps(results, indent=1) + "\n", encoding="utf-8")
+    if unknown := sorted(set(setup.options) - setup.asked):
+        _log.warning(
+            "%s has no setting %s. It has: %s.",
+            name,
+            ", ".join(unknown),
+            ", ".join(sorted(setup.asked)) or "none",
+        )
+    return results
