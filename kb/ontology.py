@@ -1,9 +1,10 @@
 """Categories and relations, numbered so that models can work on integers."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from .values import Datatype
+from .values import Datatype, name_key
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,18 @@ class Ontology:
     def relation_numbers(self) -> dict[str, int]:
         return {relation.id: number for number, relation in enumerate(self.relations)}
 
+    def find_relation(self, name: str) -> tuple[Relation, bool] | None:
+        """Find a relation by its id, its label or its id's last part. Also say if `name` is its inverse's."""
+        return self._relation_names.get(name) or self._relation_names.get(_squeezed(name))
+
+    @cached_property
+    def _relation_names(self) -> dict[str, tuple[Relation, bool]]:
+        ids = {r.inverse: (r, True) for r in self.relations if r.inverse} | {
+            r.id: (r, False) for r in self.relations
+        }
+        last_parts = {_squeezed(re.split("[/#:]", id_)[-1]): found for id_, found in ids.items()}
+        return last_parts | {_squeezed(r.label): (r, False) for r in self.relations} | ids
+
     @cached_property
     def ancestors(self) -> tuple[frozenset[int], ...]:
         """For each category, itself and all above it. Real hierarchies hold cycles."""
@@ -67,3 +80,7 @@ class Ontology:
         return any(
             not self.categories[category].excludes.isdisjoint(above) for category in self.ancestors[first]
         )
+
+
+def _squeezed(name: str) -> str:
+    return name_key(name).replace(" ", "")

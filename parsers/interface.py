@@ -60,6 +60,14 @@ class Match(NamedTuple):
     object_span: Span
 
 
+class MappedVerb(NamedTuple):
+    """A user's word that a verb states a relation."""
+
+    verb: str
+    relation: str
+    reverse: bool  # whether the verb's subject is the relation's object
+
+
 @dataclass(frozen=True)
 class TrainingSet:
     """Documents with no match are here too: they show what states nothing."""

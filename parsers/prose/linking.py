@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from ...kb.ontology import Relation
 from ..interface import Argument, Prior
+from ..text.literals import readings_of
 from .batch import Batch
 from .knowledge import Knowledge
 from .mentions.finder import Mentions
-from .mentions.literals import readings_of
 from .relations import LearnedRelation
 
 _MOST_BEARERS = 8

@@ -1,20 +1,17 @@
 """What the reader knows of the relations that it reads."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...kb.ontology import Relation
 from ...kb.snapshot import Snapshot
 from ...kb.values import Datatype
 from ..text import Tokens
 from ..text.lexicon import Tag, describe
+from ..text.wordings import ROOT_LETTERS, label_words
 
-_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
-_ROOT_LETTERS = 5
 _STRAY_SHARE = 0.1  # a datatype that is rarer among the objects is taken for noise
 
 
@@ -34,17 +31,13 @@ def describe_relation(snapshot: Snapshot, number: int, examples: int) -> Learned
     datatypes: list[Datatype] = [
         datatype for datatype, count in counts.most_common() if count >= _STRAY_SHARE * len(values)
     ]
-    cues = {word[:_ROOT_LETTERS] for word in label_words(relation) if describe(word).tag > Tag.ADVERB}
+    cues = {word[:ROOT_LETTERS] for word in label_words(relation) if describe(word).tag > Tag.ADVERB}
     return LearnedRelation(relation.id, examples, datatypes, sorted(cues))
-
-
-def label_words(relation: Relation) -> list[str]:
-    return re.findall(r"[^\W\d]+", _CAMEL_CASE.sub(" ", relation.label).lower())
 
 
 def cue_counts(tokens: Tokens, relations: tuple[LearnedRelation, ...]) -> tuple[np.ndarray, np.ndarray]:
     """Return the tokens that are cues and, for each relation, a running count of its own among them."""
-    roots = [word[:_ROOT_LETTERS].lower() for word in tokens.vocabulary]
+    roots = [word[:ROOT_LETTERS].lower() for word in tokens.vocabulary]
     owners: dict[str, list[int]] = {}
     for number, relation in enumerate(relations):
         for cue in relation.cues:
@@ -54,25 +47,3 @@ def cue_counts(tokens: Tokens, relations: tuple[LearnedRelation, ...]) -> tuple[
     for row, word in enumerate(tokens.word[positions].tolist(), 1):
         counts[row, owners[roots[word]]] = 1
     return positions, np.cumsum(counts, axis=0)
-
-
-def wordings(relation: Relation) -> Iterator[str]:
-    """Yield sentences with {subject} and {object} in them: the ontology's own, else made from the label."""
-    yield from relation.phrases
-    words = label_words(relation)
-    if relation.phrases or not words or len(words) > 5:
-        return
-    label, first, last = " ".join(words), describe(words[0]).tag, describe(words[-1]).tag
-    if first in (Tag.AUXILIARY, Tag.VERB) or (
-        first == Tag.NOUN_OR_VERB and words[0].endswith("s") and len(words) > 1
-    ):
-        yield f"{{subject}} {label} {{object}}."
-    elif last == Tag.PREPOSITION:
-        yield f"{{subject}} {'was' if first == Tag.PAST else 'is a'} {label} {{object}}."
-        yield f"{{subject}}, {label} {{object}}, is well known."
-    elif first == Tag.PAST and len(words) == 1:
-        yield f"{{subject}} {label} {{object}}."
-    else:
-        yield f"The {label} of {{subject}} is {{object}}."
-        yield f"{{subject}}'s {label} is {{object}}."
-        yield f"{{object}} is the {label} of {{subject}}."

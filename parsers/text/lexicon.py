@@ -108,7 +108,7 @@ def word_hashes(words: str) -> list[int]:
 @lru_cache(maxsize=200_000)
 def describe(word: str) -> Word:
     lower = word.lower().replace("’", "'")
-    common, proper = _dictionary()
+    common, proper, _ = dictionary()
     tag, stem = common.get(lower, (Tag.UNKNOWN, lower))
     traits = _traits(word, word in proper)
     if lower in _CLOSED and not traits & Trait.ACRONYM:
@@ -154,8 +154,8 @@ def _outline(word: str) -> str:
 
 
 @cache
-def _dictionary() -> tuple[dict[str, tuple[Tag, str]], dict[str, Tag]]:
-    """Return the class and stem of each common word, and the class of each capitalised one.
+def dictionary() -> tuple[dict[str, tuple[Tag, str]], dict[str, Tag], dict[str, str]]:
+    """Return the class and stem of each common word, the class of each capitalised one, and verbs' roots.
 
     This reads lemminflect's table, since importing the package takes four seconds.
     """
@@ -176,7 +176,8 @@ def _dictionary() -> tuple[dict[str, tuple[Tag, str]], dict[str, Tag]]:
         for forms, form_tag in zip(inflections, tags, strict=False):
             for form in filter(None, forms.split("/")):
                 readings.setdefault(form, {}).setdefault(form_tag, stem)
-    return {word: _likeliest(word, options) for word, options in readings.items()}, proper
+    roots = {word: options[Tag.PAST] for word, options in readings.items() if Tag.PAST in options}
+    return {word: _likeliest(word, options) for word, options in readings.items()}, proper, roots
 
 
 def _likeliest(word: str, options: dict[Tag, str]) -> tuple[Tag, str]:

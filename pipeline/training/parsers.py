@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from ...kb.errors import KbreadError
+from ...kb.files import read_text
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Document, Model, Parse, Prior, Reader, Readings, TrainingSet
 from .training_set import subset
+from .verb_map import read_verb_map
 
 PARSERS = ("grammar",)
 
@@ -35,6 +38,18 @@ class TrainingOptions:
             )
 
 
+def _triple_settings(options: TrainingOptions, snapshot: Snapshot) -> dict[str, Any]:
+    settings: dict[str, Any] = {}
+    if options.verb_map:
+        settings["verb_map"] = read_verb_map(options.verb_map, snapshot.ontology)
+    if options.grammar_file:
+        settings |= {
+            "grammar_text": read_text(options.grammar_file),
+            "grammar_file": str(options.grammar_file),
+        }
+    return settings
+
+
 def _package(part: str) -> ModuleType:
     """Import a parser only when it is needed, since each takes seconds."""
     return import_module(f"...parsers.{part}", __package__)
@@ -52,7 +67,7 @@ class CombinedModel:
     ) -> "CombinedModel":
         settings = {
             "prose": {"spacy_model": options.spacy_model},
-            "triples": {"verb_map": options.verb_map, "grammar_file": options.grammar_file},
+            "triples": _triple_settings(options, snapshot),
         }
         sets = {part: subset(training_set, triples=part == "triples") for part in settings}
         parts = {

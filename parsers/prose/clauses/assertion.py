@@ -18,8 +18,8 @@ _NEGATIONS = """not never neither nor cannot isn't wasn't aren't weren't doesn't
     hadn't won't can't couldn't wouldn't shouldn't nobody none"""
 _MODALS = "could might may should"
 _CONDITIONS = "if unless whether suppose supposing imagine"
-_DENIALS = """deny denies denied denying doubt doubts doubted falsely wrongly mistakenly erroneously incorrectly
-    untrue disproved refuted allegedly supposedly rumored rumoured"""
+_DENIALS = """deny denies denied denying doubt doubts doubted falsely wrongly mistakenly erroneously
+    incorrectly untrue disproved refuted allegedly supposedly rumored rumoured"""
 _DENIED_CLAIMS = "false myth rumor rumors rumour rumours hoax"
 _WISHES = """hope hopes hoped hoping wish wishes wished wishing want wants wanted wanting dream dreams
     dreamed dreamt plan plans planned planning intend intends intended try tries tried trying attempted aims

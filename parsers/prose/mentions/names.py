@@ -13,8 +13,8 @@ from ...interface import Document
 from ...text import Tokens
 from ...text.hashing import text_hash
 from ...text.lexicon import Tag
+from ...text.literals import find_literals, readings_of
 from ..learning.lookup import Lookup
-from .literals import find_literals, readings_of
 
 LONGEST_NAME = 14  # tokens
 _BASE = 0x9E3779B97F4A7C15  # odd, so it has an inverse modulo 2**64

@@ -9,11 +9,11 @@ from ....kb.values import Value
 from ...text import Tokens
 from ...text.hashing import mix
 from ...text.lexicon import Tag, Trait
+from ...text.literals import find_literals
 from ...text.tokens import next_marked
 from ..batch import Batch
 from ..knowledge import Knowledge
 from ..learning.features import Features, bucket
-from .literals import find_literals
 from .names import LONGEST_NAME
 from .variants import Variants
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....kb.snapshot import Snapshot
 from ...interface import Document, Match, TrainingSet
+from ...text.wordings import wordings
 from ..batch import Batch, batch_ranges
 from ..clauses.links import Links
 from ..knowledge import Knowledge
@@ -15,7 +16,6 @@ from ..learning.folds import SeenSentences, hidden_beliefs
 from ..mentions.finder import Mentions
 from ..mentions.names import store_names
 from ..mentions.spans import span_code
-from ..relations import wordings
 from .labels import Labeller, PairLabels
 
 _MOST_RELATIONS = 300

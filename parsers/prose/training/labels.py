@@ -12,12 +12,12 @@ import numpy as np
 from ....kb.snapshot import Snapshot
 from ....kb.values import Value
 from ...text.lexicon import Tag
+from ...text.literals import agree
 from ..batch import Batch
 from ..clauses.links import Links
 from ..knowledge import Knowledge, entity_roles
 from ..learning.network import IGNORED, NO, UNLABELLED, YES
 from ..mentions.finder import Mentions
-from ..mentions.literals import agree
 from ..mentions.spans import Kind, Spans, span_code
 
 

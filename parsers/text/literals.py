@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....kb.values import Value
-from ...text import Tokens
-from ...text.lexicon import Trait
+from ...kb.values import Value
+from .lexicon import Trait
+from .tokens import Tokens
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH_NAMES = (
@@ -60,6 +60,12 @@ def find_literals(tokens: Tokens) -> list[Literal]:
     whole = tokens.sentence[first] == tokens.sentence[end - 1]
     literals = map(Literal, first.tolist(), end.tolist(), (value for _, _, value in found))
     return [literal for literal, keep in zip(literals, whole, strict=True) if keep]
+
+
+def whole_literal(text: str) -> Value | None:
+    """Return the date or number that is all of the text, if there is one."""
+    found = _date_at(text, 0) or _number_at(text, 0)
+    return found[2] if found and found[1] == len(text) else None
 
 
 def readings_of(value: Value) -> list[Value]:

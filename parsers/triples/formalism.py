@@ -1,0 +1,158 @@
+"""Triples as logical forms, and sets of them that may hold wildcards."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import NamedTuple
+
+from ..grammar import Distribution, Feature, Formalism, Function
+from .terms import NOTHING, Terms
+
+TIMES = ("past", "present", "future", "")  # the last is for a verb with no tense
+
+
+class Statement(NamedTuple):
+    """The arguments are in the order of the sentence. A noun's form has only `arg1`; "" is a gap."""
+
+    predicate: str
+    arg1: str
+    arg2: str
+    time: str
+
+
+class Choice(NamedTuple):
+    """Just these values, or all but these. Among terms, "all" can be narrowed to some kinds."""
+
+    values: frozenset[str] = frozenset()
+    all_but: bool = True
+    kinds: frozenset[int] | None = None
+
+    @property
+    def only(self) -> str | None:
+        return next(iter(self.values)) if not self.all_but and len(self.values) == 1 else None
+
+
+def just(*values: str) -> Choice:
+    return Choice(frozenset(values), False)
+
+
+class Statements(NamedTuple):
+    predicate: Choice = Choice()
+    arg1: Choice = Choice()
+    arg2: Choice = Choice()
+    time: Choice = Choice()
+
+
+class Triples:
+    """The operations on sets, which need to know the kind of each term."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+
+    def formalism(self, distributions: Mapping[str, Distribution]) -> Formalism:
+        def keeps(forms: Statements, *gaps: str) -> bool:
+            return all(self.holds(getattr(forms, slot), "") for slot in gaps)
+
+        def select(slot: str) -> Function:
+            return Function(
+                lambda form: Statement("", getattr(form, slot), "", "") if getattr(form, slot) else None,
+                lambda forms: [Statements(**{slot: forms.arg1})] * keeps(forms, "predicate", "arg2", "time"),
+            )
+
+        def delete(slot: str) -> Function:
+            return Function(
+                lambda form: form._replace(**{slot: ""}),
+                lambda forms: [forms._replace(**{slot: Choice()})] * keeps(forms, slot),
+            )
+
+        functions = {
+            "identity": Function(lambda form: form, lambda forms: [forms]),
+            **{slot: select(slot) for slot in ("arg1", "arg2")},
+            **{f"delete_{slot}": delete(slot) for slot in ("arg1", "arg2", "time")},
+        }
+        return Formalism(Statements(), self.intersect, functions, self.features, distributions)
+
+    @property
+    def features(self) -> dict[str, Feature]:
+        by_value = {slot: self._value_feature(slot) for slot in Statement._fields}
+        return by_value | {f"{slot}_type": self._type_feature(slot) for slot in ("arg1", "arg2")}
+
+    def holds(self, choice: Choice, value: str) -> bool:
+        return (value in choice.values) != choice.all_but and (
+            choice.kinds is None or self.terms.kind(value) in choice.kinds
+        )
+
+    def contains(self, forms: Statements, form: Statement) -> bool:
+        return all(map(self.holds, forms, form))
+
+    def meet(self, one: Choice, other: Choice) -> Choice | None:
+        if one.all_but and other.all_but:
+            kinds = (
+                one.kinds
+                if other.kinds is None
+                else other.kinds
+                if one.kinds is None
+                else one.kinds & other.kinds
+            )
+            values = one.values | other.values if one.values and other.values else one.values or other.values
+            return Choice(values, True, kinds) if kinds is None or kinds else None
+        finite, rest = (other, one) if one.all_but else (one, other)
+        values = [value for value in finite.values if self.holds(rest, value)]
+        return just(*values) if values else None
+
+    def intersect(self, one: Statements, other: Statements) -> list[Statements]:
+        parts = [part for part in map(self.meet, one, other) if part is not None]
+        return [Statements(*parts)] if len(parts) == len(one) else []
+
+    def listed(self, choice: Choice, slot: str) -> list[str]:
+        """Return the predicates or times in a choice."""
+        return [
+            value
+            for value in (TIMES if slot == "time" else (*self.terms.predicates, NOTHING))
+            if self.holds(choice, value)
+        ]
+
+    def count(self, choice: Choice) -> int:
+        """Return how many stored terms a choice holds."""
+        if not choice.all_but:
+            return len(choice.values)
+        kinds = self.terms.all_kinds if choice.kinds is None else choice.kinds
+        stored = (term for term in choice.values if self.terms.kind(term) in kinds & self.terms.all_kinds)
+        return sum(self.terms.sizes[kind] for kind in kinds) - len(list(stored))
+
+    def _value_feature(self, slot: str) -> Feature:
+        def split(forms: Statements, seen: Collection[str | int]) -> Iterator[tuple[str | None, Statements]]:
+            choice = getattr(forms, slot)
+            for value in map(str, seen) if choice.all_but else sorted(choice.values):
+                if self.holds(choice, value):
+                    yield value, forms._replace(**{slot: just(value)})
+            if choice.all_but:
+                yield None, forms._replace(**{slot: choice._replace(values=choice.values.union(seen))})
+
+        return Feature(lambda form: getattr(form, slot), split)
+
+    def _type_feature(self, slot: str) -> Feature:
+        types, type_of = self.terms.types, self.terms.type_of
+
+        def split(forms: Statements, seen: Collection[str | int]) -> Iterator[tuple[str | None, Statements]]:
+            choice = getattr(forms, slot)
+            if choice.all_but:
+                kinds = sorted(self.terms.all_kinds if choice.kinds is None else choice.kinds)
+                groups = _grouped(kinds, lambda kind: types[kind] if types[kind] in seen else None)
+                parts = {
+                    value: choice._replace(kinds=frozenset(members)) for value, members in groups.items()
+                }
+            else:
+                parts = {
+                    value: just(*members)
+                    for value, members in _grouped(sorted(choice.values), type_of).items()
+                }
+            return ((value, forms._replace(**{slot: part})) for value, part in parts.items())
+
+        return Feature(lambda form: type_of(getattr(form, slot)), split)
+
+
+def _grouped(items: list, key: Callable[..., str | None]) -> dict[str | None, list]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups
