@@ -3,6 +3,7 @@
 from ..kb.errors import KbreadError
 from .datasets.fetch import fetch
 from .demo import demo
+from .evaluation.evaluate import evaluate
 from .experiments.running import experiment
 from .export import export
 from .history import forget, runs, undo
@@ -18,6 +19,7 @@ from .whole_run import run
 __all__ = [
     "KbreadError",
     "demo",
+    "evaluate",
     "experiment",
     "export",
     "extract",

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Prior, TrainingSet
-from .holdout import choose_held_out, judge, without
+from ..evaluation.measures import measure
+from .holdout import HELD_OUT_SHARE, choose_held_out, judge, without
 from .parsers import CombinedModel, TrainingOptions
 from .training_set import build_training_set
 
 _log = logging.getLogger(__name__)
-
-_HELD_OUT_SHARE = 0.2
 
 
 class DriftCheck(NamedTuple):
@@ -30,16 +29,15 @@ def check_drift(
     grown_set: TrainingSet, imported: Snapshot, grown: Snapshot, options: TrainingOptions
 ) -> DriftCheck:
     imported_set = build_training_set(grown_set.documents, imported, options.seed)
-    held_out = choose_held_out(imported_set, imported, _HELD_OUT_SHARE, options.seed)
+    held_out = choose_held_out(imported_set, imported, HELD_OUT_SHARE, options.seed)
     _, reduced = without(imported_set, imported, held_out)
 
     def average_precision(training_set: TrainingSet, snapshot: Snapshot) -> float:
         _log.info("Checking for drift on %s held-out beliefs", f"{len(held_out):,}")
         model = CombinedModel.train(*without(training_set, snapshot, held_out), options)
         readings = model.reader(reduced).read(imported_set.documents, Prior(), 0.05).facts
-        ranked = sorted(judge(readings, imported_set, imported, held_out), key=lambda row: (-row[1], row[2]))
-        ranks = [rank for rank, (_, _, right) in enumerate(ranked, 1) if right]
-        return round(sum(hits / rank for hits, rank in enumerate(ranks, 1)) / max(len(held_out), 1), 4)
+        outcomes = judge(readings, imported_set, imported, options.seed)
+        return round(measure(outcomes, len(held_out)).average_precision, 4)
 
     return DriftCheck(
         len(held_out), average_precision(imported_set, imported), average_precision(grown_set, grown)

@@ -8,7 +8,10 @@ import numpy as np
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Reading, TrainingSet
 from ...parsers.text.hashing import text_hash
+from ..evaluation.measures import Outcome
 from .training_set import term_id
+
+HELD_OUT_SHARE = 0.2
 
 Fact = tuple[str, str, str]  # ids of subject, relation and object; a value's text for its id
 
@@ -16,7 +19,11 @@ Fact = tuple[str, str, str]  # ids of subject, relation and object; a value's te
 def choose_held_out(training_set: TrainingSet, snapshot: Snapshot, share: float, seed: int) -> set[Fact]:
     """Choose matched beliefs by their pair of arguments, so that no sister relation gives one away."""
     facts = {fact_of(snapshot, match.subject, match.relation, match.object) for match in training_set.matches}
-    return {fact for fact in facts if text_hash(f"{seed} {sorted(fact[::2])}") % 2**32 < share * 2**32}
+    return {fact for fact in facts if _is_chosen(fact, share, seed)}
+
+
+def _is_chosen(fact: Fact, share: float, seed: int) -> bool:
+    return text_hash(f"{seed} {sorted(fact[::2])}") % 2**32 < share * 2**32
 
 
 def without(training_set: TrainingSet, snapshot: Snapshot, facts: set[Fact]) -> tuple[TrainingSet, Snapshot]:
@@ -42,11 +49,11 @@ def fact_of(snapshot: Snapshot, subject: int, relation: int, object_: int) -> Fa
 
 
 def judge(
-    readings: Iterable[Reading], training_set: TrainingSet, snapshot: Snapshot, held_out: set[Fact]
-) -> list[tuple[str, float, bool]]:
-    """Return relation, confidence and whether it was held out, for each fact read between stored arguments.
+    readings: Iterable[Reading], training_set: TrainingSet, snapshot: Snapshot, seed: int
+) -> list[Outcome]:
+    """Judge the facts read between stored arguments, in the pairs that this seed holds out.
 
-    `training_set` and `snapshot` are the whole ones. Beliefs that training saw are left out.
+    `training_set` and `snapshot` are the whole ones.
     """
     matched = {
         fact_of(snapshot, match.subject, match.relation, match.object) for match in training_set.matches
@@ -71,6 +78,6 @@ def judge(
         elif reading.relation in symmetric and fact not in matched:
             turned = (object_, reading.relation, subject)
             fact = turned if turned in matched else min(fact, turned)
-        if fact in held_out or fact not in matched:
+        if _is_chosen(fact, HELD_OUT_SHARE, seed):
             best[fact] = max(best.get(fact, 0), reading.confidence)
-    return [(fact[1], confidence, fact in held_out) for fact, confidence in best.items()]
+    return [Outcome(fact[1], confidence, fact in matched) for fact, confidence in best.items()]

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import logging
+import shutil
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -20,17 +21,18 @@ from ...kb.snapshot_files import open_snapshot
 from ...kb.store import Store
 from ...kb.store.models import drafting, model_folder
 from ...kb.store.snapshots import load_snapshot, snapshot_folder
-from ...parsers.interface import Model, TrainingSet
+from ...parsers.interface import Document, Model, TrainingSet
 from ..corpus import Corpus
 from ..rejects import keep_rejects, warn_of_rejects
 from ..stages import Stage, directly
 from .drift import DriftCheck, check_drift
 from .parsers import CombinedModel, TrainingOptions
-from .training_set import build_training_set, write_parquet
+from .training_set import build_training_set, read_documents, write_parquet
 
 _log = logging.getLogger(__name__)
 
 ENOUGH_EXAMPLES = 3
+_OWN_FILES = ("verb_map", "grammar")  # copies of the user's, in the model's folder
 
 
 class Coverage(NamedTuple):
@@ -153,6 +155,17 @@ def describe_inputs(
     }
 
 
+def options_of(model: Path, seed: int) -> TrainingOptions:
+    """Return the options that would train another model like this one."""
+    description = json.loads((model / "model.json").read_text(encoding="utf-8"))
+    files = (model / name if (model / name).is_file() else None for name in _OWN_FILES)
+    return TrainingOptions(description["parser"], seed, description["spacy_model"], *files)
+
+
+def saved_documents(model: Path) -> list[Document]:
+    return read_documents(model / "training.parquet")
+
+
 def _fit(
     training_set: TrainingSet,
     snapshot: Snapshot,
@@ -170,6 +183,7 @@ def _fit(
         "kbread": version("kbread"),
         "parser": options.parser,
         "seed": options.seed,
+        "spacy_model": options.spacy_model,
         "documents": len(training_set.documents),
         "drift": drift and drift._asdict(),
         "coverage": [row._asdict() for row in _coverage(training_set, snapshot, model)],
@@ -177,6 +191,9 @@ def _fit(
     with drafting(folder) as draft:
         model.save(draft)
         write_parquet(training_set, snapshot, draft / "training.parquet")
+        for name, file in zip(_OWN_FILES, (options.verb_map, options.grammar_file), strict=True):
+            if file:
+                shutil.copyfile(file, draft / name)
         (draft / "model.json").write_text(json.dumps(description, indent=1), encoding="utf-8")
 
 

@@ -106,11 +106,28 @@ def write_parquet(training_set: TrainingSet, snapshot: Snapshot, file: Path) -> 
     columns = {
         "document": [document.id for document in documents],
         "text": [document.text for document in documents],
+        "title": pa.array([document.title for document in documents], pa.string()),
         "triple": pa.array([document.triple for document in documents], pa.list_(pa.string())),
         "frequency": [document.frequency for document in documents],
         "matches": pa.array(matches, pa.list_(_MATCH)),
     }
     parquet.write_table(pa.table(columns), file, compression="zstd")
+
+
+def read_documents(file: Path) -> list[Document]:
+    from pyarrow import parquet
+
+    rows = parquet.ParquetFile(file).read(["document", "text", "title", "triple", "frequency"]).to_pylist()
+    return [
+        Document(
+            row["document"],
+            row["text"],
+            row["title"],
+            triple=row["triple"] and tuple(row["triple"]),
+            frequency=row["frequency"],
+        )
+        for row in rows
+    ]
 
 
 def term_id(snapshot: Snapshot, term: int) -> str:

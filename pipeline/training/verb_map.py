@@ -1,12 +1,12 @@
 """Read a user's table of verbs and the relations that they state."""
 
-from difflib import get_close_matches
 from pathlib import Path
 
 from ...kb.errors import KbreadError
 from ...kb.files import Tally, read_table
 from ...kb.ontology import Ontology
 from ...parsers.interface import MappedVerb
+from ..relation_names import require_relation
 
 _REVERSE = {"": False, "no": False, "false": False, "0": False, "yes": True, "true": True, "1": True}
 
@@ -21,11 +21,7 @@ def read_verb_map(path: Path, ontology: Ontology, *, skip_unknown: bool = False)
         if not verb or not name or reverse.lower() not in _REVERSE:
             cure = "Give a verb, a relation, and optionally yes or no for reverse."
             raise KbreadError("this is not an entry of a verb map", file=path, line=line, cure=cure)
-        if found := ontology.find_relation(name):
-            relation, inverse = found
+        if not skip_unknown or ontology.find_relation(name):
+            relation, inverse = require_relation(ontology, name, path, line)
             entries.append(MappedVerb(verb, relation.id, _REVERSE[reverse.lower()] != inverse))
-        elif not skip_unknown:
-            close = get_close_matches(name, [relation.label for relation in ontology.relations], 1)
-            cure = f"Did you mean {close[0]!r}?" if close else "Name it by its id or label."
-            raise KbreadError(f"the store has no relation {name!r}", file=path, line=line, cure=cure)
     return entries

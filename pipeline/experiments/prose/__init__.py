@@ -1,0 +1,6 @@
+"""Reading real prose, on two public benchmarks."""
+
+EXPERIMENTS = {
+    "knowledgenet": ("knowledgenet", "Read passages labelled by people, with ablations"),
+    "text2kgbench": ("text2kgbench", "Read Wikipedia sentences under ten ontologies, with ablations"),
+}
