@@ -36,6 +36,14 @@ class Anchor(NamedTuple):
     target: str
 
 
+class Arc(NamedTuple):
+    """An edge of a dependency parse, between the words that start at two offsets of a document's text."""
+
+    dependent: int
+    head: int  # a root is its own head
+    label: str
+
+
 class Document(NamedTuple):
     """Prose, in which a line break always ends a sentence, or one subject-verb-object triple."""
 
@@ -47,6 +55,7 @@ class Document(NamedTuple):
     triple: tuple[str, str, str] | None = None
     frequency: int = 1  # how often the corpus says that it saw the triple
     source: str = ""  # file and line, or page and revision
+    arcs: tuple[Arc, ...] = ()  # if the corpus came parsed
 
 
 class Match(NamedTuple):

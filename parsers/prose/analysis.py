@@ -1,7 +1,7 @@
 """Take a batch from its links to scored candidate readings. Training and reading share these steps."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -25,6 +25,17 @@ class Analysis(NamedTuple):
     asserted: np.ndarray  # for each candidate
 
 
+class Scorer(Protocol):
+    """The part in which families of parsers differ. They share mentions, calibration and linking."""
+
+    @property
+    def relations(self) -> tuple[LearnedRelation, ...]: ...
+
+    def analyse(
+        self, batch: Batch, mentions: Mentions, links: Links, knowledge: Knowledge, prior: Prior
+    ) -> Analysis: ...
+
+
 @dataclass(frozen=True, eq=False)
 class PairScorer:
     relations: tuple[LearnedRelation, ...]
@@ -38,43 +49,57 @@ class PairScorer:
         odds = self.grammar.log_odds(derive(batch, mentions, links), folds)
         if self.pair_model:
             logits = self.pair_model.logits(describe_pairs(batch, mentions, links, knowledge), folds)
-        else:
-            logits = odds / 3 - 2  # words are not independent, so the odds are far too sure
+            return assess(batch, mentions, links, knowledge, prior, self.relations, odds, logits)
+        logits = odds / 3 - 2  # words are not independent, so the odds are far too sure
         candidates = select(mentions, links, self.relations, odds, logits)
-        if self.pair_model:
-            type_fit = (
-                self._type_fit(mentions, candidates, knowledge)
-                * prior.bonus(True, False)
-                / Prior().type_bonus
-            )
-            columns = describe_candidates(
-                batch, mentions, links, self.relations, candidates, type_fit
-            ).values()
-        else:
-            columns = [
-                candidates.logit,
-                *mentions.scores[candidates.subject].T,
-                *mentions.scores[candidates.object].T,
-            ]
-        sentence = batch.tokens.sentence[links.start[candidates.pair]]
-        scored = Scored(np.column_stack(list(columns)).astype(np.float32), sentence, candidates.relation)
-        return Analysis(candidates, scored, asserted(mentions, links)[candidates.pair])
+        scores = [*mentions.scores[candidates.subject].T, *mentions.scores[candidates.object].T]
+        return _analysis(batch, mentions, links, candidates, [candidates.logit, *scores])
 
-    def _type_fit(self, mentions: Mentions, candidates: Candidates, knowledge: Knowledge) -> np.ndarray:
-        """For subjects and objects: 1 if a bearer of the name fits the role, -1 if none does, else 0."""
-        ontology = knowledge.snapshot.ontology
-        stored = {relation.id: (relation.domain, relation.range) for relation in ontology.relations}
-        categories = [stored.get(relation.id, (None, None)) for relation in self.relations]
-        fit = np.zeros((2, len(candidates.pair)))
-        for side, mention in enumerate([candidates.subject, candidates.object]):
-            known = np.flatnonzero(mentions.entity[mention] >= 0)
-            keys, relations = mentions.key[mention[known]].tolist(), candidates.relation[known].tolist()
-            fit[side, known] = [
-                0
-                if (category := categories[relation][side]) is None
-                else 1
-                if knowledge.fitting(key, category)
-                else -1
-                for key, relation in zip(keys, relations, strict=True)
-            ]
-        return fit
+
+def assess(
+    batch: Batch,
+    mentions: Mentions,
+    links: Links,
+    knowledge: Knowledge,
+    prior: Prior,
+    relations: tuple[LearnedRelation, ...],
+    odds: np.ndarray,
+    logits: np.ndarray,
+) -> Analysis:
+    """Describe the likely readings for calibration, given the grammar's and the final score of each label."""
+    candidates = select(mentions, links, relations, odds, logits)
+    type_fit = (
+        _type_fit(relations, mentions, candidates, knowledge) * prior.bonus(True, False) / Prior().type_bonus
+    )
+    columns = describe_candidates(batch, mentions, links, relations, candidates, type_fit)
+    return _analysis(batch, mentions, links, candidates, list(columns.values()))
+
+
+def _analysis(
+    batch: Batch, mentions: Mentions, links: Links, candidates: Candidates, columns: list[np.ndarray]
+) -> Analysis:
+    sentence = batch.tokens.sentence[links.start[candidates.pair]]
+    scored = Scored(np.column_stack(columns).astype(np.float32), sentence, candidates.relation)
+    return Analysis(candidates, scored, asserted(mentions, links)[candidates.pair])
+
+
+def _type_fit(
+    relations: tuple[LearnedRelation, ...], mentions: Mentions, candidates: Candidates, knowledge: Knowledge
+) -> np.ndarray:
+    """For subjects and objects: 1 if a bearer of the name fits the role, -1 if none does, else 0."""
+    ontology = knowledge.snapshot.ontology
+    stored = {relation.id: (relation.domain, relation.range) for relation in ontology.relations}
+    categories = [stored.get(relation.id, (None, None)) for relation in relations]
+    fit = np.zeros((2, len(candidates.pair)))
+    for side, mention in enumerate([candidates.subject, candidates.object]):
+        known = np.flatnonzero(mentions.entity[mention] >= 0)
+        keys, numbers = mentions.key[mention[known]].tolist(), candidates.relation[known].tolist()
+        fit[side, known] = [
+            0
+            if (category := categories[relation][side]) is None
+            else 1
+            if knowledge.fitting(key, category)
+            else -1
+            for key, relation in zip(keys, numbers, strict=True)
+        ]
+    return fit

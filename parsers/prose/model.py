@@ -3,12 +3,13 @@
 import json
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
+from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 
 from ...kb.snapshot import Snapshot
 from ..interface import Reader
-from .analysis import PairScorer
+from .analysis import PairScorer, Scorer
 from .clauses.grammar import ClauseGrammar
 from .learning.calibration import Calibration
 from .learning.folds import SeenSentences
@@ -22,11 +23,15 @@ from .relations import LearnedRelation
 # version, and the old features kept for the models that users hold.
 _VERSION = 1
 
+AnyScorer = TypeVar("AnyScorer", bound=Scorer)
+
 
 @dataclass(frozen=True, eq=False)
-class ProseModel:
+class PairModel(Generic[AnyScorer]):
+    """A model that finds mentions, scores their pairs and calibrates the scores."""
+
     finder: MentionFinder
-    scorer: PairScorer
+    scorer: AnyScorer
     calibration: Calibration
     seen: SeenSentences
     spacy_model: str | None
@@ -35,52 +40,68 @@ class ProseModel:
     def examples(self) -> dict[str, int]:
         return {relation.id: relation.examples for relation in self.scorer.relations}
 
+    def save_shared(self, folder: Path) -> dict[str, Any]:
+        """Write the arrays of all but the scorer, and return the settings that go with them."""
+        folder.mkdir(parents=True, exist_ok=True)
+        finder = self.finder
+        _save(
+            folder,
+            spans=finder.span_model,
+            roles=finder.role_model,
+            calibration=self.calibration,
+            seen=self.seen,
+        )
+        return {
+            "version": _VERSION,
+            "relations": [asdict(relation) for relation in self.scorer.relations],
+            "variants": finder.variants.names,
+            "common_nouns": finder.common_nouns,
+            "mention_threshold": finder.threshold,
+            "spacy_model": self.spacy_model,
+        }
+
+    @classmethod
+    def load_around(cls, scorer: AnyScorer, folder: Path, settings: dict[str, Any]) -> Self:
+        finder = MentionFinder(
+            Variants(settings["variants"]),
+            settings["common_nouns"],
+            Network(**_arrays(folder, "spans")),
+            Network(**_arrays(folder, "roles")),
+            settings["mention_threshold"],
+        )
+        calibration = Calibration(**_arrays(folder, "calibration"))
+        return cls(
+            finder, scorer, calibration, SeenSentences(**_arrays(folder, "seen")), settings["spacy_model"]
+        )
+
+
+class ProseModel(PairModel[PairScorer]):
     def reader(self, snapshot: Snapshot) -> Reader:
         return ProseReader(self, snapshot)
 
     def save(self, folder: Path) -> None:
-        parts = {
-            "spans": self.finder.span_model,
-            "roles": self.finder.role_model,
-            "grammar": self.scorer.grammar,
-            "pairs": self.scorer.pair_model,
-            "calibration": self.calibration,
-            "seen": self.seen,
-        }
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, part in parts.items():
-            if part is not None:
-                arrays = {field.name: getattr(part, field.name) for field in fields(part)}
-                np.savez(folder / f"{name}.npz", allow_pickle=False, **arrays)
-        settings = {
-            "version": _VERSION,
-            "relations": [asdict(relation) for relation in self.scorer.relations],
-            "variants": self.finder.variants.names,
-            "common_nouns": self.finder.common_nouns,
-            "mention_threshold": self.finder.threshold,
-            "reranked": self.scorer.pair_model is not None,
-            "spacy_model": self.spacy_model,
-        }
+        settings = self.save_shared(folder) | {"reranked": self.scorer.pair_model is not None}
+        _save(folder, grammar=self.scorer.grammar, pairs=self.scorer.pair_model)
         (folder / "prose.json").write_text(json.dumps(settings, indent=1), encoding="utf-8")
 
     @classmethod
     def load(cls, folder: Path) -> "ProseModel":
-        def arrays(name: str) -> dict[str, np.ndarray]:
-            with np.load(folder / f"{name}.npz") as file:
-                return dict(file)
-
         settings = json.loads((folder / "prose.json").read_text(encoding="utf-8"))
-        finder = MentionFinder(
-            Variants(settings["variants"]),
-            settings["common_nouns"],
-            Network(**arrays("spans")),
-            Network(**arrays("roles")),
-            settings["mention_threshold"],
-        )
         scorer = PairScorer(
             tuple(LearnedRelation(**relation) for relation in settings["relations"]),
-            ClauseGrammar(**arrays("grammar")),
-            Network(**arrays("pairs")) if settings["reranked"] else None,
+            ClauseGrammar(**_arrays(folder, "grammar")),
+            Network(**_arrays(folder, "pairs")) if settings["reranked"] else None,
         )
-        calibration, seen = Calibration(**arrays("calibration")), SeenSentences(**arrays("seen"))
-        return cls(finder, scorer, calibration, seen, settings["spacy_model"])
+        return cls.load_around(scorer, folder, settings)
+
+
+def _save(folder: Path, **parts: Any) -> None:
+    for name, part in parts.items():
+        if part is not None:
+            arrays = {field.name: getattr(part, field.name) for field in fields(part)}
+            np.savez(folder / f"{name}.npz", allow_pickle=False, **arrays)
+
+
+def _arrays(folder: Path, name: str) -> dict[str, np.ndarray]:
+    with np.load(folder / f"{name}.npz") as file:
+        return dict(file)

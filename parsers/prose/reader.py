@@ -18,13 +18,13 @@ from .linking import Linker
 from .mentions.finder import Mentions
 
 if TYPE_CHECKING:
-    from .model import ProseModel
+    from .model import PairModel
 
 _CONTENDER = 0.05  # the prior can lift a reading that is at least this likely
 _UNDECIDED = 0.5
 
 
-class _Found(NamedTuple):
+class Found(NamedTuple):
     reading: Reading
     pair: int
     reverse: bool
@@ -32,7 +32,7 @@ class _Found(NamedTuple):
 
 
 class ProseReader:
-    def __init__(self, model: "ProseModel", snapshot: Snapshot) -> None:
+    def __init__(self, model: "PairModel", snapshot: Snapshot) -> None:
         self._model, self._knowledge = model, Knowledge(snapshot)
 
     def read(self, documents: Sequence[Document], prior: Prior, min_confidence: float) -> Readings:
@@ -46,17 +46,21 @@ class ProseReader:
         """A sentence can state several facts, so the probabilities need not sum to one."""
         batch, mentions, links = self._prepare([Document("", sentence)])
         parses = [
-            Parse(
-                f"{reading.relation}({reading.subject.name}, {reading.object.name})",
-                reading.confidence,
-                clause_tree(mentions, links, pair, reverse),
-                reading.time,
-            )
-            for reading, pair, reverse, _ in self._read(batch, mentions, links, prior, 0.001, Counter())
+            self._explain(batch, mentions, links, prior, found)
+            for found in self._read(batch, mentions, links, prior, 0.001, Counter())
         ]
         nothing = 1 - max((parse.probability for parse in parses), default=0)
         parses.append(Parse("states nothing", nothing, Tree("Words", (sentence,))))
         return sorted(parses, key=lambda parse: -parse.probability)[:k]
+
+    def _explain(self, batch: Batch, mentions: Mentions, links: Links, prior: Prior, found: Found) -> Parse:
+        reading = found.reading
+        return Parse(
+            f"{reading.relation}({reading.subject.name}, {reading.object.name})",
+            reading.confidence,
+            clause_tree(mentions, links, found.pair, found.reverse),
+            reading.time,
+        )
 
     def _prepare(self, documents: Sequence[Document]) -> tuple[Batch, Mentions, Links]:
         batch = Batch(documents, self._model.spacy_model)
@@ -66,7 +70,7 @@ class ProseReader:
 
     def _read(
         self, batch: Batch, mentions: Mentions, links: Links, prior: Prior, cut: float, funnel: Counter[str]
-    ) -> list[_Found]:
+    ) -> list[Found]:
         tokens, scorer = batch.tokens, self._model.scorer
         candidates, scored, asserted = scorer.analyse(batch, mentions, links, self._knowledge, prior)
         confidences = self._model.calibration(scored)
@@ -98,7 +102,7 @@ class ProseReader:
                 TIMES[time[pair]],
             )
             if linked.subject[2:] != linked.object[2:]:
-                found.append((sentence, _Found(reading, pair, bool(label % 2), linked.bonus)))
+                found.append((sentence, Found(reading, pair, bool(label % 2), linked.bonus)))
         by_sentence = defaultdict(list)
         for sentence, item in found:
             by_sentence[sentence].append(item)
@@ -118,7 +122,7 @@ class ProseReader:
         return chosen
 
 
-def _favour_believed(items: list[_Found]) -> list[_Found]:
+def _favour_believed(items: list[Found]) -> list[Found]:
     """Share out what the text leaves undecided between a pair's readings by the prior.
 
     Their sum stays the same, since two known names in a sentence are no evidence that it links them.
@@ -141,9 +145,9 @@ def _favour_believed(items: list[_Found]) -> list[_Found]:
     return sorted(items, key=lambda item: -item.reading.confidence)
 
 
-def _compete(items: list[_Found]) -> list[_Found]:
+def _compete(items: list[Found]) -> list[Found]:
     """Of readings that differ only in their mentions' boundaries, or not at all, keep the first."""
-    winners: list[_Found] = []
+    winners: list[Found] = []
     for item in items:
         own = item.reading
         if not any(

@@ -7,7 +7,7 @@ import numpy as np
 from ....kb.errors import KbreadError
 from ....kb.snapshot import Snapshot
 from ...interface import Prior, TrainingSet
-from ..analysis import PairScorer
+from ..analysis import PairScorer, Scorer
 from ..clauses.assertion import asserted
 from ..clauses.grammar import ClauseGrammar, derive
 from ..clauses.links import find_links
@@ -15,6 +15,7 @@ from ..clauses.pair_features import describe_pairs
 from ..learning.calibration import Calibration, Scored
 from ..learning.folds import UNSEEN
 from ..learning.network import UNLABELLED, YES, Examples, Network
+from ..mentions.finder import MentionFinder
 from ..model import ProseModel
 from ..relations import describe_relation
 from .corpus import Corpus, Labelled
@@ -35,11 +36,20 @@ def train(
     rerank: bool = True,
 ) -> ProseModel:
     """`rerank=False` leaves the grammar to rank readings alone, which shows what the reranker adds."""
+    random = np.random.default_rng(seed)
+    corpus, finder, labelled = label_pairs(training_set, snapshot, spacy_model, random)
+    scorer = _train_scorer(corpus, labelled, rerank, random)
+    return ProseModel(finder, scorer, calibrate(corpus, labelled, scorer), corpus.seen, spacy_model)
+
+
+def label_pairs(
+    training_set: TrainingSet, snapshot: Snapshot, spacy_model: str | None, random: np.random.Generator
+) -> tuple[Corpus, MentionFinder, list[Labelled]]:
+    """Learn to find mentions, and label their pairs by the store's beliefs."""
     if not training_set.matches:
         raise KbreadError(
             "no sentence names both arguments of a belief", cure="Train on text about the stored entities."
         )
-    random = np.random.default_rng(seed)
     corpus = Corpus(training_set, snapshot, spacy_model, random)
     finder = train_finder(corpus, random)
     labelled = []
@@ -47,8 +57,7 @@ def train(
         mentions = finder.find(batch, corpus.knowledge)
         links = find_links(batch, mentions)
         labelled.append(Labelled(batch, mentions, links, corpus.labeller.pairs(batch, mentions, links)))
-    scorer = _train_scorer(corpus, labelled, rerank, random)
-    return ProseModel(finder, scorer, _calibrate(corpus, labelled, scorer), corpus.seen, spacy_model)
+    return corpus, finder, labelled
 
 
 def _train_scorer(
@@ -80,7 +89,7 @@ def _train_scorer(
     )
 
 
-def _calibrate(corpus: Corpus, labelled: Sequence[Labelled], scorer: PairScorer) -> Calibration:
+def calibrate(corpus: Corpus, labelled: Sequence[Labelled], scorer: Scorer) -> Calibration:
     parts, targets, sentences = [], [], 0
     for batch, mentions, links, labels in labelled:
         candidates, scored, keep = scorer.analyse(batch, mentions, links, corpus.knowledge, Prior())
