@@ -5,6 +5,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING
 
 from .console import say, say_table
+from .graph_reports import show_inference, show_resolution
 
 if TYPE_CHECKING:
     from ..pipeline.inspection.why import Belief
@@ -67,6 +68,8 @@ def show_belief(belief: "Belief", sentences: int, *, with_sources: bool = True) 
     ]
     shown = ", ".join(filter(None, notes if with_sources else notes[:1]))
     say(f"{belief.subject_name} | {belief.relation_label} | {belief.object_name}  ({shown})")
+    for line in belief.explanation:
+        say(f"    {line}")
     for evidence in belief.evidence[:sentences]:
         say(f'    "{evidence.sentence}"')
         if with_sources:
@@ -86,8 +89,12 @@ def show_run(result: "RunResult", beliefs: int) -> None:
         show_training(result.trained)
     if result.read is None:
         say("The corpus is empty, so there is nothing to train on or read yet.")
-        return
-    show_reading(result.read)
+    else:
+        show_reading(result.read)
+    if result.resolved:
+        show_resolution(result.resolved, most=0)
+    if result.inferred:
+        show_inference(result.inferred)
     show_sample(result.sample, beliefs)
 
 

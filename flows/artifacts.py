@@ -21,6 +21,12 @@ def publish(result: RunResult) -> None:
     if read := result.read:
         for stage, own in (("read", read.funnel), ("skipped", read.skipped), ("rejected", read.rejections)):
             counts += [(stage, name, count) for name, count in own.items()]
+    if resolved := result.resolved:
+        counts += [
+            ("resolve", kind, len(getattr(resolved, kind))) for kind in ("merged", "proposed", "blocked")
+        ]
+    if inferred := result.inferred:
+        counts.append(("infer", "candidates", sum(relation.candidates for relation in inferred.relations)))
     create_table_artifact(
         [{"stage": stage, "what": name, "count": count} for stage, name, count in counts], "kbread-counts"
     )

@@ -18,7 +18,7 @@ from .artifacts import publish
 from .server import flow_session
 
 RETRY_DELAYS = [2.0, 10.0, 30.0]  # seconds
-_RETRIED_STAGES = ("lock", "ingest", "train", "read")  # the others run inside these
+_RETRIED_STAGES = ("lock", "ingest", "train", "read", "resolve", "infer")  # the others run inside these
 _TRANSIENT_CODES = (errno.EAGAIN, errno.EBUSY, errno.EIO, errno.ESTALE)
 
 

@@ -6,6 +6,8 @@ from .demo import demo
 from .evaluation.evaluate import evaluate
 from .experiments.running import experiment
 from .export import export
+from .graph.infer import infer
+from .graph.resolve import resolve
 from .history import forget, runs, undo
 from .ingest import ingest
 from .inspection.status import status
@@ -25,9 +27,11 @@ __all__ = [
     "extract",
     "fetch",
     "forget",
+    "infer",
     "ingest",
     "parse",
     "read",
+    "resolve",
     "run",
     "runs",
     "status",

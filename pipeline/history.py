@@ -12,8 +12,17 @@ from ..kb.store import Store
 from ..kb.store.locks import writer_is_alive
 from ..kb.store.promotion import promote
 
-_UNDOABLE = ("ingest", "train", "read")
-_WRITTEN_BY_RUNS = ("models", "corpus_files", "document_readings", "readings", "corpus_rejects")
+_UNDOABLE = ("ingest", "train", "read", "resolve", "infer")
+_WRITTEN_BY_RUNS = (
+    "models",
+    "corpus_files",
+    "document_readings",
+    "readings",
+    "corpus_rejects",
+    "resolutions",
+    "inferred_relations",
+    "inferences",
+)
 
 
 @dataclass(frozen=True)
@@ -57,7 +66,7 @@ def runs(*, store: StrPath = "kbread-store") -> list[RunRecord]:
 
 
 def undo(run: int, *, store: StrPath = "kbread-store") -> Retraction:
-    """Take back all that an ingest, train or read run stored, and derive the beliefs again."""
+    """Take back all that a run stored, and derive the beliefs again."""
     from ..kb.loaders import undo_ingest
 
     target = Store(store)

@@ -22,6 +22,8 @@ from ..kb.errors import KbreadError
 from ..kb.files import read_text
 from ..kb.files.paths import StrPath
 from ..parsers.interface import Prior, PriorName
+from .graph.infer import InferenceOptions
+from .graph.resolve import MERGE_THRESHOLD
 from .reading.read import WEAKEST_EVIDENCE
 from .training.parsers import PARSERS
 
@@ -107,6 +109,24 @@ class Read(_Section):
     dask_scheduler: str | None = None
 
 
+class Resolve(_Section):
+    seeds: LocalPath | None = None
+    threshold: float = Field(default=MERGE_THRESHOLD, gt=0, lt=1)
+    seed: int = Field(default=0, ge=0)
+
+
+class Infer(_Section):
+    files: Files | None = None  # else the corpus
+    relations: Names = []
+    most_relations: int = Field(default=InferenceOptions.most_relations, ge=1)
+    min_confidence: float = Field(default=InferenceOptions.min_confidence, ge=0.001, le=1)
+    limit: int = Field(default=InferenceOptions.limit, ge=1)
+    paths: int = Field(default=InferenceOptions.paths, ge=1)
+    spikiness: float = Field(default=InferenceOptions.spikiness, ge=0, le=100)
+    restart: float = Field(default=InferenceOptions.restart, ge=-1, le=1)
+    seed: int = Field(default=0, ge=0)
+
+
 class Schedule(_Section):
     cron: str | None = None
     interval: Duration | None = None
@@ -125,6 +145,8 @@ class Manifest(_Section):
     corpus: Text
     train: Train = Train()
     read: Read = Read()
+    resolve: Resolve | None = None
+    infer: Infer | None = None
     schedule: Schedule | None = None
 
     def store_folder(self, chosen: StrPath | None) -> Path:
@@ -162,6 +184,8 @@ def _explain(error: Any, path: Path, text: str) -> KbreadError:
             "corpus": Text,
             "train": Train,
             "read": Read,
+            "resolve": Resolve,
+            "infer": Infer,
             "schedule": Schedule,
         }
         allowed = list((sections[keys[0]] if len(keys) > 1 else Manifest).model_fields)

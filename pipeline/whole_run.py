@@ -1,4 +1,4 @@
-"""Take a manifest through every stage: ingest, supervise, train, read, promote and report."""
+"""Take a manifest through every stage: ingest, supervise, train, read, promote, resolve, infer and report."""
 
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -12,6 +12,9 @@ from ..kb.store import Store
 from ..kb.store.models import current_model
 from ..parsers.interface import Prior
 from .corpus import Corpus
+from .graph.infer import InferResult
+from .graph.resolve import ResolveResult
+from .graph.stages import infer_if_due, resolve_if_due
 from .history import runs
 from .ingest import Ingested, ingest
 from .inspection.why import Belief, strongest_learned
@@ -34,6 +37,8 @@ class RunResult:
     trained: TrainResult | None  # None if the policy kept the model
     read: ReadResult | None  # None while there is no text to train on
     sample: tuple[Belief, ...]  # the strongest new beliefs of each relation
+    resolved: ResolveResult | None = None  # these two are None if not asked for, or if nothing has changed
+    inferred: InferResult | None = None
 
 
 def run(manifest: StrPath, *, store: StrPath | None = None) -> RunResult:
@@ -60,11 +65,16 @@ def run_stages(manifest: "Manifest", store: Store, stage: Stage, mapper: ShardMa
             lambda: tuple(ingest(store=store.folder, **part.model_dump()) for part in manifest.knowledge),
         )
         trained = stage("train", lambda: _train_if_due(manifest, corpus, store, stage))
-        if current_model(store) is None:
-            return RunResult(ingested, None, None, ())
-        prior = Prior(reading.prior, reading.type_bonus, reading.belief_bonus)
-        read = stage("read", lambda: read_into(corpus, store, prior, reading.threshold, mapper, stage))
-        return RunResult(ingested, trained, read, tuple(strongest_learned(store, read.run, _SAMPLE_SIZE)))
+        read = resolved = inferred = None
+        if current_model(store):
+            prior = Prior(reading.prior, reading.type_bonus, reading.belief_bonus)
+            read = stage("read", lambda: read_into(corpus, store, prior, reading.threshold, mapper, stage))
+        if resolving := manifest.resolve:
+            resolved = stage("resolve", lambda: resolve_if_due(resolving, store))
+        if inferring := manifest.infer:
+            inferred = stage("infer", lambda: infer_if_due(inferring, corpus, store))
+        sample = tuple(strongest_learned(store, read.run, _SAMPLE_SIZE)) if read else ()
+        return RunResult(ingested, trained, read, sample, resolved, inferred)
 
 
 def _train_if_due(manifest: "Manifest", corpus: Corpus, store: Store, stage: Stage) -> TrainResult | None:

@@ -14,21 +14,25 @@ _RDF_FORMATS = {"ttl": RdfFormat.TURTLE, "nt": RdfFormat.N_TRIPLES}
 FORMATS = (*_TABLE_WRITERS, *_RDF_FORMATS)
 
 
-def select_beliefs(db: DuckDBPyConnection, *, learned: bool) -> int:
+def select_beliefs(db: DuckDBPyConnection, *, learned: bool, inferred: bool = False) -> int:
     """Fill the temporary table `exported`, and return its size."""
-    query = Path(__file__).with_name("beliefs.sql").read_text(encoding="utf-8")
+    query = (
+        Path(__file__).with_name("inferred.sql" if inferred else "beliefs.sql").read_text(encoding="utf-8")
+    )
     [(count,)] = db.execute(
-        f"CREATE OR REPLACE TEMP TABLE exported AS {query}", {"learned": learned}
+        f"CREATE OR REPLACE TEMP TABLE exported AS {query}", {} if inferred else {"learned": learned}
     ).fetchall()
     return count
 
 
-def write_beliefs(db: DuckDBPyConnection, path: Path, format: str, *, learned: bool) -> int:
+def write_beliefs(
+    db: DuckDBPyConnection, path: Path, format: str, *, learned: bool, inferred: bool = False
+) -> int:
     """Write the beliefs in a fixed order, and return how many there were."""
     bound_memory(db)
-    count = select_beliefs(db, learned=learned)
+    count = select_beliefs(db, learned=learned, inferred=inferred)
     if format in _RDF_FORMATS:
-        write_rdf(db, path, _RDF_FORMATS[format], learned=learned)
+        write_rdf(db, path, _RDF_FORMATS[format], learned=learned, inferred=inferred)
     else:
         beliefs = db.sql("FROM exported ORDER BY subject, relation, object, datatype").to_arrow_reader(10_000)
         _TABLE_WRITERS[format](beliefs, path)

@@ -6,6 +6,8 @@ described AS (
     LEFT JOIN (FROM entity_categories WHERE stated AND rank = 1) ON entity = id
     UNION ALL
     SELECT id, name, category FROM learned_entities),
+same AS (
+    SELECT kept, string_agg(id, ' ' ORDER BY id) AS ids FROM merged_entities GROUP BY kept),
 best AS (
     SELECT * EXCLUDE (confidence, time, run), count(*) OVER fact AS evidence FROM belief_evidence
     WINDOW fact AS (PARTITION BY subject, relation, object, datatype)
@@ -14,8 +16,11 @@ SELECT subject, relation, object, datatype,
        s.name AS subject_name, coalesce(o.name, object) AS object_name,
        s.category AS subject_category, o.category AS object_category,
        confidence::DOUBLE AS confidence, time, source, learned, run, coalesce(evidence, 0) AS evidence,
-       document, sentence, subject_text, object_text, subject_start, subject_end, object_start, object_end
+       document, sentence, subject_text, object_text, subject_start, subject_end, object_start, object_end,
+       s_same.ids AS subject_same_as, o_same.ids AS object_same_as
 FROM chosen
 LEFT JOIN best USING (subject, relation, object, datatype)
 LEFT JOIN described AS s ON s.id = subject
 LEFT JOIN described AS o ON o.id = if(datatype = 'entity', object, NULL)
+LEFT JOIN same AS s_same ON s_same.kept = subject
+LEFT JOIN same AS o_same ON o_same.kept = o.id

@@ -15,6 +15,7 @@ from .tables import records
 
 _PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD, "skos": SKOS, "prov": PROV, "kbread": KBREAD}
 _TYPE = RDF + "type"
+_SAME = OWL + "sameAs"
 _DATE_TYPES = ("gYear", "gYearMonth", "date")
 _SPANS = {
     "subjectStart": "subject_start",
@@ -37,6 +38,8 @@ _DESCRIPTIONS = f"""
         UNION ALL SELECT id, '{RDFS}label', label FROM relations
         UNION ALL SELECT id, '{SKOS}altLabel', names.name FROM names JOIN entities ON id = entity
                   WHERE names.name <> entities.name
+        UNION SELECT kept, '{SKOS}altLabel', name FROM merged_names
+        UNION ALL SELECT kept, '{_SAME}', id FROM merged_entities
         UNION ALL SELECT id, '{_TYPE}', category FROM types) SEMI JOIN terms USING (id)
     ORDER BY ALL
 """
@@ -47,20 +50,28 @@ _EVIDENCE = """
 """
 
 
-def write_rdf(db: DuckDBPyConnection, path: Path, format: RdfFormat, *, learned: bool) -> None:
-    """Write the beliefs in the table `exported`."""
+def write_rdf(
+    db: DuckDBPyConnection, path: Path, format: RdfFormat, *, learned: bool, inferred: bool
+) -> None:
+    """Write the beliefs in the table `exported`. Inferred candidates are described, but not asserted."""
     with path.open("wb") as file:
-        triples = chain(_beliefs(db), _descriptions(db, learned), _evidence(db))
+        triples = chain(
+            _beliefs(db, inferred), _descriptions(db, learned or inferred), () if inferred else _evidence(db)
+        )
         serialize(triples, file, format, prefixes=_PREFIXES)
 
 
-def _beliefs(db: DuckDBPyConnection) -> Iterator[Triple]:
-    query = "SELECT subject, relation, object, datatype, confidence, source, run FROM exported ORDER BY ALL"
+def _beliefs(db: DuckDBPyConnection, inferred: bool) -> Iterator[Triple]:
+    columns = "subject, relation, object, datatype, confidence, source, run" + (", paths" if inferred else "")
+    query = f"SELECT {columns} FROM exported ORDER BY ALL"
     runs = set()
     for belief in records(db.sql(query).to_arrow_reader(10_000)):
         subject, relation, object_ = _node(belief["subject"]), _node(belief["relation"]), _object(belief)
-        yield Triple(subject, relation, object_)
         statement = _belief_node(belief)
+        if inferred:
+            yield from _about(statement, (KBREAD + "paths", Literal(belief["paths"])))
+        else:
+            yield Triple(subject, relation, object_)
         yield from _about(
             statement,
             (_TYPE, NamedNode(RDF + "Statement")),
@@ -80,7 +91,7 @@ def _beliefs(db: DuckDBPyConnection) -> Iterator[Triple]:
 
 def _descriptions(db: DuckDBPyConnection, learned: bool) -> Iterator[Triple]:
     for row in records(db.sql(_DESCRIPTIONS, params={"learned": learned}).to_arrow_reader(10_000)):
-        object_ = _node(row["text"]) if row["predicate"] == _TYPE else Literal(row["text"])
+        object_ = _node(row["text"]) if row["predicate"] in (_TYPE, _SAME) else Literal(row["text"])
         yield from _about(_node(row["id"]), (row["predicate"], object_))
 
 

@@ -33,7 +33,9 @@ _WITH_LEARNED = """
         SELECT id, name FROM entities UNION ALL SELECT id, name FROM learned_entities;
     CREATE OR REPLACE TEMP VIEW known_names AS
         SELECT entity, key FROM names
-        UNION ALL SELECT id, name_key(name) AS key FROM learned_entities WHERE key <> '';
+        UNION SELECT id, name_key(name) AS key FROM learned_entities WHERE key <> ''
+        UNION SELECT kept, name_key(name) AS key FROM merged_names
+              SEMI JOIN known_entities AS e ON e.id = kept WHERE key <> '';
     CREATE OR REPLACE TEMP VIEW known_categories AS
         FROM entity_categories UNION ALL SELECT id, category, false, 1 FROM learned_entities;
     CREATE OR REPLACE TEMP VIEW known_beliefs AS
@@ -44,7 +46,8 @@ _IMPORTED_VERSION = "SELECT coalesce(min(version), 'empty') FROM imported_versio
 _LEARNED_VERSION = f"""
     SELECT md5(concat_ws(' ', ({_IMPORTED_VERSION}),
         (SELECT sum(hash(subject, relation, object, datatype, confidence)) FROM learned_beliefs),
-        (SELECT sum(hash(id, name, category)) FROM learned_entities)))
+        (SELECT sum(hash(id, name, category)) FROM learned_entities),
+        (SELECT sum(hash(kept, name)) FROM merged_names)))
 """
 _NUMBER = """
     CREATE OR REPLACE TEMP TABLE numbered_entities AS

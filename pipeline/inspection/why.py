@@ -10,7 +10,9 @@ from duckdb import DuckDBPyConnection
 
 from ...kb.errors import KbreadError
 from ...kb.files.paths import StrPath
+from ...kb.iris import OWL
 from ...kb.store import Store
+from ...kb.store.promotion.merges import BOTH_IMPORTED
 from ...kb.values import name_key
 
 
@@ -37,10 +39,11 @@ class Belief:
     object_name: str
     confidence: float
     time: str | None
-    status: str  # imported, learned or candidate
+    status: str  # imported, learned, candidate or inferred; for owl:sameAs, merged, proposed or blocked
     reason: str | None  # why a candidate is not believed
     source: str | None  # of an imported belief
     evidence: tuple[Evidence, ...]  # the strongest first
+    explanation: tuple[str, ...] = ()  # the paths behind an inference, or the grounds for a merge
 
 
 def why(
@@ -48,23 +51,25 @@ def why(
 ) -> list[Belief]:
     """Return the beliefs and candidates about an entity, learned ones first. Names will do for ids.
 
-    With no relation, the entity may be either argument.
+    With no relation, the entity may be either argument, and its merges come first.
     """
     with Store(store).reading() as db:
-        subjects = _entities(db, subject)
+        subjects = _kept(db, entities_called(db, subject))
         if not subjects:
             raise KbreadError(
                 f"no entity is called {subject!r}", file=store, cure="Give its whole name or its id."
             )
+        objects = None if object is None else [object, *_kept(db, entities_called(db, object))]
+        if relation == "owl:sameAs":
+            return _merges(db, subjects, objects)
         forward, backward = _relations(db, relation) if relation else (None, None)
-        objects = None if object is None else [object, *_entities(db, object)]
         condition = """
             (subject IN (SELECT unnest($subjects)) AND ($forward IS NULL OR list_contains($forward, relation))
                 AND ($objects IS NULL OR list_contains($objects, object))
             OR datatype = 'entity' AND object IN (SELECT unnest($subjects))
                 AND ($backward IS NULL OR list_contains($backward, relation))
                 AND ($objects IS NULL OR list_contains($objects, subject)))"""
-        return _beliefs(
+        return ([] if relation else _merges(db, subjects, objects)) + _beliefs(
             db,
             condition,
             {"subjects": subjects, "forward": forward, "backward": backward, "objects": objects},
@@ -85,10 +90,44 @@ def strongest_learned(store: Store, run: int | None, count: int) -> list[Belief]
 def _beliefs(db: DuckDBPyConnection, condition: str, parameters: dict[str, Any]) -> list[Belief]:
     query = Path(__file__).with_name("why.sql").read_text(encoding="utf-8").format(condition=condition)
     rows = db.execute(query, parameters).fetchall()
-    return [Belief(*row[:-1], evidence=tuple(Evidence(**item) for item in row[-1] or ())) for row in rows]
+    return [
+        Belief(
+            *row, evidence=tuple(Evidence(**item) for item in evidence or ()), explanation=tuple(explanation)
+        )
+        for *row, explanation, evidence in rows
+    ]
 
 
-def _entities(db: DuckDBPyConnection, name: str) -> list[str]:
+def _merges(db: DuckDBPyConnection, subjects: list[str], objects: list[str] | None) -> list[Belief]:
+    query = Path(__file__).with_name("merges.sql").read_text(encoding="utf-8")
+    rows = db.execute(query, {"subjects": subjects, "objects": objects, "proposed": BOTH_IMPORTED}).fetchall()
+    return [
+        Belief(
+            one,
+            OWL + "sameAs",
+            other,
+            "entity",
+            name,
+            "same as",
+            other_name,
+            confidence,
+            None,
+            status,
+            reason,
+            f"run {run}",
+            (),
+            tuple(grounds),
+        )
+        for one, other, name, other_name, confidence, status, reason, grounds, run in rows
+    ]
+
+
+def _kept(db: DuckDBPyConnection, entities: list[str]) -> list[str]:
+    merged = dict(db.execute("FROM merged_entities WHERE list_contains(?, id)", [entities]).fetchall())
+    return [merged.get(entity, entity) for entity in entities]
+
+
+def entities_called(db: DuckDBPyConnection, name: str) -> list[str]:
     by_id = db.execute("SELECT id FROM entity_names WHERE id = ?", [name]).fetchall()
     by_name = """SELECT entity FROM names WHERE key = $1
                  UNION SELECT id FROM proposed_entities WHERE name_key(name) = $1"""

@@ -1,11 +1,14 @@
 -- The beliefs and candidates that meet a condition, with their names and evidence.
 WITH facts AS MATERIALIZED (
     FROM (
-        SELECT subject, relation, object, datatype, confidence, NULL AS time, 'imported' AS status, NULL AS reason, source
+        SELECT subject, relation, object, datatype, confidence, NULL AS time, 'imported' AS status, NULL AS reason, source,
+               []::VARCHAR[] AS explanation
         FROM imported_beliefs
         UNION ALL
-        SELECT subject, relation, object, datatype, confidence, time, if(reason IS NULL, 'learned', 'candidate'), reason, NULL
-        FROM candidates WHERE reason IS DISTINCT FROM 'already believed')
+        SELECT subject, relation, object, datatype, confidence, time, if(reason IS NULL, 'learned', 'candidate'), reason, NULL, []
+        FROM candidates WHERE reason IS DISTINCT FROM 'already believed'
+        UNION ALL
+        SELECT subject, relation, object, 'entity', confidence, NULL, 'inferred', NULL, NULL, paths FROM inferred_candidates)
     WHERE {condition}),
 named AS MATERIALIZED (FROM entity_names WHERE id IN (SELECT unnest([subject, object]) FROM facts)),
 -- A year is evidence for a stored date in that year.
@@ -16,10 +19,11 @@ support AS (
     FROM facts AS f JOIN evidence AS e USING (subject, relation, datatype)
     WHERE e.object = f.object OR status = 'imported' AND datatype = 'date' AND starts_with(f.object, e.object || '-')
     GROUP BY ALL)
-SELECT subject, relation, object, facts.datatype, s.name, label, coalesce(o.name, object), confidence, time, status, reason, source, evidence
+SELECT subject, relation, object, facts.datatype, s.name, label, coalesce(o.name, object), confidence, time, status, reason, source, explanation,
+       if(status = 'inferred', NULL, evidence)
 FROM facts
 LEFT JOIN support USING (subject, relation, object, datatype)
 JOIN relations ON relations.id = relation
 JOIN named AS s ON s.id = subject
 LEFT JOIN named AS o ON o.id = if(facts.datatype = 'entity', object, NULL)
-ORDER BY status DESC, evidence IS NULL, confidence DESC, subject, relation, object
+ORDER BY status = 'inferred', status DESC, evidence IS NULL, confidence DESC, subject, relation, object

@@ -7,16 +7,33 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ...values import name_key
+from .merges import derive_merges
+
+_DERIVED = (
+    "evidence",
+    "proposed_entities",
+    "merged_entities",
+    "candidates",
+    "learned_entities",
+    "inferred_candidates",
+)
 
 
 def promote(db: DuckDBPyConnection) -> None:
     """Derive everything anew, inside the caller's transaction. The order of past runs hardly matters."""
-    for table in ("evidence", "proposed_entities", "candidates", "learned_entities"):
+    for table in _DERIVED:
         db.execute(f"DELETE FROM {table}")
-    if not db.execute("FROM readings LIMIT 1").fetchall():
-        return
+    if db.execute("FROM readings LIMIT 1").fetchall():
+        _weigh_readings(db)
+    if db.execute("FROM inferences LIMIT 1").fetchall():
+        _execute(db, "inferences.sql")
+
+
+def _weigh_readings(db: DuckDBPyConnection) -> None:
     _execute(db, "readings.sql")
     db.register("namesakes", _namesakes(db))
+    _execute(db, "entities.sql")
+    derive_merges(db)
     for script in ("evidence.sql", "checks.sql"):
         _execute(db, script)
     db.unregister("namesakes")

@@ -1,18 +1,14 @@
--- Give new entities their ids, and weigh the evidence for each fact.
-
-INSERT INTO proposed_entities
-    SELECT coalesce(namesake, id) AS entity, first(name ORDER BY confidence DESC, name)
-    FROM new_roles LEFT JOIN namesakes USING (id, category)
-    WHERE entity NOT IN (SELECT id FROM entities)
-    GROUP BY entity;
+-- Put each reading in its stored form, with merged entities as one, and weigh the evidence for each fact.
 
 INSERT INTO evidence
     WITH named AS (
-        SELECT turned.* REPLACE (struct_update(s, id := coalesce(one.namesake, s.id)) AS s,
-                                 struct_update(o, id := coalesce(other.namesake, o.id)) AS o)
+        SELECT turned.* REPLACE (struct_update(s, id := coalesce(one_merged.kept, one.namesake, s.id)) AS s,
+                                 struct_update(o, id := coalesce(other_merged.kept, other.namesake, o.id)) AS o)
         FROM turned
         LEFT JOIN namesakes AS one ON one.id = s.id AND one.category = domain
-        LEFT JOIN namesakes AS other ON other.id = o.id AND other.category = range),
+        LEFT JOIN namesakes AS other ON other.id = o.id AND other.category = range
+        LEFT JOIN merged_entities AS one_merged ON one_merged.id = coalesce(one.namesake, s.id)
+        LEFT JOIN merged_entities AS other_merged ON other_merged.id = if(o.is_new, coalesce(other.namesake, o.id), NULL)),
     ordered AS (
         SELECT * EXCLUDE (s, o), is_symmetric AND datatype = 'entity' AND s.id > o.id AS swap,
                if(swap, o, s) AS one, if(swap, s, o) AS other

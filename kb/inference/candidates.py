@@ -1,0 +1,46 @@
+"""The likeliest new facts of a relation, over all the subjects that could have one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .ranker import Ranker
+from .witnesses import Explainer, Witness
+
+_BATCH = 2_000  # subjects that walk together
+
+
+class Candidate(NamedTuple):
+    subject: int
+    object: int
+    confidence: float
+    paths: list[Witness]
+
+
+def best_candidates(ranker: Ranker, min_confidence: float, limit: int) -> tuple[list[Candidate], int]:
+    """Return the best, likeliest first, and how many reached `min_confidence`."""
+    graph = ranker.graph
+    relation, known = graph.snapshot.ontology.relations[ranker.relation // 2], graph.pairs(ranker.relation)
+    subjects = np.flatnonzero(graph.fillers(ranker.relation))
+    if relation.functional:
+        subjects = np.setdiff1d(subjects, known[:, 0])
+    found: list[np.ndarray] = [np.empty((0, 3))]
+    for first in range(0, len(subjects), _BATCH):
+        scores = ranker.scores(batch := subjects[first : first + _BATCH])
+        likely = scores.data >= min_confidence
+        if relation.inverse_functional:
+            likely &= ~np.isin(scores.coords[1], known[:, 1])
+        found.append(np.column_stack([batch[scores.coords[0]], scores.coords[1], scores.data])[likely])
+    rows = np.concatenate(found)
+    rows = rows[np.argsort(-rows[:, 2], kind="stable")]
+    if relation.symmetric:
+        rows = rows[np.sort(np.unique(np.sort(rows[:, :2]), axis=0, return_index=True)[1])]
+    candidates, explainer = [], Explainer(ranker)
+    for first in range(0, min(len(rows), limit), _BATCH):
+        batch = rows[:limit][first : first + _BATCH]
+        pairs = batch[:, :2].astype(np.int64)
+        explained = zip(pairs.tolist(), batch[:, 2].tolist(), explainer.explain(*pairs.T), strict=True)
+        candidates += [
+            Candidate(one, other, confidence, paths) for (one, other), confidence, paths in explained if paths
+        ]
+    return candidates, len(rows)

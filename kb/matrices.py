@@ -1,0 +1,49 @@
+"""Sparse matrices of which things have which traits."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+from scipy import sparse
+
+_BATCH = 20_000
+
+
+def incidence(owners: np.ndarray, traits: np.ndarray, count: int) -> sparse.csr_array:
+    """Return a row of ones and zeros for each of `count` owners, with a column for each distinct trait."""
+    distinct, columns = np.unique(traits, return_inverse=True)
+    matrix = sparse.csr_array((np.ones(len(owners)), (owners, columns)), shape=(count, len(distinct)))
+    matrix.data[:] = 1
+    return matrix
+
+
+def incidence_of(rows: Iterable[Iterable[Hashable]]) -> sparse.csr_array:
+    numbers: dict[Hashable, int] = {}
+    traits, sizes = [], []
+    for row in rows:
+        own = [numbers.setdefault(trait, len(numbers)) for trait in row]
+        traits += own
+        sizes.append(len(own))
+    return incidence(np.repeat(np.arange(len(sizes)), sizes), np.array(traits, np.int64), len(sizes))
+
+
+def holders(matrix: sparse.csr_array) -> np.ndarray:
+    """Return how many rows have each trait."""
+    return np.asarray(matrix.count_nonzero(axis=0))
+
+
+def rarity(matrix: sparse.csr_array) -> np.ndarray:
+    """Return each trait's inverse frequency, scaled to lie between 0 and 1 in a store of any size."""
+    rows = len(matrix.indptr) - 1
+    return np.log((rows + 2) / np.maximum(holders(matrix), 1)) / np.log(rows + 2)
+
+
+def shared(matrix: sparse.csr_array, pairs: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Return the summed weights of the traits that both rows of each pair have."""
+    parts = np.array_split(pairs, len(pairs) // _BATCH + 1)
+    return np.concatenate([matrix[part[:, 0]].multiply(matrix[part[:, 1]]) @ weights for part in parts])
+
+
+def cosine(matrix: sparse.csr_array, pairs: np.ndarray) -> np.ndarray:
+    weights = rarity(matrix) ** 2
+    lengths = np.sqrt(matrix @ weights)
+    return shared(matrix, pairs, weights) / np.maximum(lengths[pairs].prod(axis=1), 1e-9)

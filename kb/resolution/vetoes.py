@@ -1,0 +1,52 @@
+"""What keeps two clusters of senses apart, however alike they are."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import product
+
+from ..store.promotion.merges import BOTH_IMPORTED, LISTED_APART
+from .senses import Senses
+
+
+class Vetoes:
+    def __init__(self, senses: Senses, apart: Iterable[tuple[int, int]]) -> None:
+        self._senses, self._apart = senses, set(map(frozenset, apart))
+
+    def __call__(self, one: list[int], other: list[int], homes: Mapping[int, int]) -> str | None:
+        senses, ontology = self._senses, self._senses.ontology
+        if any(frozenset(pair) in self._apart for pair in product(one, other)):
+            return LISTED_APART
+        categories = ({own for sense in side for own in senses.categories[sense]} for side in (one, other))
+        if self._exclusive(*categories):
+            return "categories exclude each other"
+        own, others = self._firm_facts(one), self._firm_facts(other)
+        for role, arguments in own.items():
+            if ontology.relations[role // 2].irreflexive and not arguments.isdisjoint(other):
+                return "an irreflexive relation joins them"
+            rivals = others.get(role) if senses.single_valued[role] else None
+            if rivals and not any(self._agree(*pair, homes) for pair in product(arguments, rivals)):
+                return "functional values clash"
+        return BOTH_IMPORTED if senses.imported[one].any() and senses.imported[other].any() else None
+
+    def _exclusive(self, own: set[int], others: set[int]) -> bool:
+        # Noisy imports give one entity categories that clash. Only a new clash counts.
+        return any(
+            self._senses.ontology.exclusive(*pair)
+            for pair in product(own, others)
+            if not (set(pair) <= own or set(pair) <= others)
+        )
+
+    def _firm_facts(self, cluster: list[int]) -> dict[int, set[int]]:
+        arguments = defaultdict(set)
+        for sense in cluster:
+            for (role, argument), firm in self._senses.facts_of(sense).items():
+                if firm:
+                    arguments[role].add(argument)
+        return arguments
+
+    def _agree(self, one: int, other: int, homes: Mapping[int, int]) -> bool:
+        count = len(self._senses)
+        if min(one, other) < count or one == other:
+            return homes.get(one, one) == homes.get(other, other)
+        coarse, fine = sorted(self._senses.values[term - count] for term in (one, other))
+        return coarse.datatype == fine.datatype == "date" and fine.text.startswith(coarse.text + "-")

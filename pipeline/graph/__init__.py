@@ -1,0 +1,1 @@
+"""Keep the graph clean and connected: merge entities, and infer facts."""
