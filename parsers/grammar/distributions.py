@@ -4,6 +4,7 @@ import heapq
 import itertools
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from random import Random
+from typing import Any
 
 from ..hdp import HDP, Path
 from .formalism import Distribution, Feature, Form, Forms
@@ -44,7 +45,9 @@ class Learned(Distribution):
                 continue
             node = self.hdp.restaurant(path)
             seen = node.children if node else {}
-            for value, part in self._features[len(path)].split(subset, seen):
+            split = self._features[len(path)].split
+            assert split, "a feature needs `split` unless its formalism has `members`"
+            for value, part in split(subset, seen):
                 longer = (*path, value) if value is not None and value in seen else path
                 if longer is path or len(longer) == len(self._features):
                     heapq.heappush(queue, (-self.hdp.probability(longer, outcome), next(order), None, part))
@@ -59,6 +62,18 @@ class Learned(Distribution):
 
     def remove(self, outcome: str, context: Path, random: Random) -> None:
         self.hdp.remove(context, outcome, random)
+
+
+class Listed(Learned):
+    """For a formalism that can list the members of its sets."""
+
+    def __init__(self, members: Callable[[Forms], Iterable[Form]], *learned: Any) -> None:
+        super().__init__(*learned)
+        self._members = members
+
+    def split(self, outcome: str, forms: Forms) -> Iterator[tuple[float, Forms]]:
+        parts = [(self.hdp.probability(self.context(form), outcome), form) for form in self._members(forms)]
+        return iter(sorted(parts, key=lambda part: -part[0]))
 
 
 def weighted_base(weights: dict[str, float]) -> Callable[[str], float]:

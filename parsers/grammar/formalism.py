@@ -27,7 +27,7 @@ class Feature(NamedTuple):
     """
 
     value: Callable[[Form], Value]
-    split: Callable[[Forms, Collection[Value]], Iterable[tuple[Value | None, Forms]]]
+    split: Callable[[Forms, Collection[Value]], Iterable[tuple[Value | None, Forms]]] | None = None
 
 
 class Distribution(Protocol):
@@ -86,10 +86,15 @@ class UniformPrior(SemanticPrior):
 
 @dataclass(frozen=True)
 class Formalism:
-    """A grammar file names the functions, features and distributions."""
+    """A grammar file names the functions, features and distributions.
+
+    If the sets that rules make are small, and a form is also the set of itself alone, `members` may list
+    a set's forms. Then the features need no `split`.
+    """
 
     everything: Forms
     intersect: Callable[[Forms, Forms], Iterable[Forms]]  # as disjoint sets
     functions: Mapping[str, Function]
     features: Mapping[str, Feature]
     distributions: Mapping[str, Distribution] = field(default_factory=dict)
+    members: Callable[[Forms], Iterable[Form]] | None = None

@@ -1,13 +1,13 @@
 """A semantic grammar: its rules, and what has been learned of when each is used."""
 
 from collections.abc import Hashable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from os import PathLike
 from typing import Any, NamedTuple
 
 from ..hdp import HDP
 from ..interface import Tree
-from .distributions import Learned, open_base, weighted_base
+from .distributions import Learned, Listed, open_base, weighted_base
 from .formalism import Distribution, Form, Formalism
 from .rules import Rule, Symbol, read_symbols, unary_order
 
@@ -110,9 +110,12 @@ class Grammar:
     @classmethod
     def from_json(cls, saved: dict[str, Any], formalism: Formalism) -> "Grammar":
         grammar = cls(saved["text"], formalism)
-        for name, hdp in grammar.hdps.items():
-            hdp.restore(saved["hdps"][name])
+        grammar.restore(saved)
         return grammar
+
+    def restore(self, saved: dict[str, Any]) -> None:
+        for name, hdp in self.hdps.items():
+            hdp.restore(saved["hdps"][name])
 
     def _distribution(self, symbol: Symbol) -> Distribution:
         options = symbol.options
@@ -120,10 +123,12 @@ class Grammar:
             return self.formalism.distributions[options["from"][0]]
         features = [self.formalism.features[name] for name in options.get("given", ())]
         concentrations = list(map(float, options.get("concentration", [1] * (len(features) + 1))))
+        members = self.formalism.members
+        learned = partial(Listed, members) if members else Learned
         if "words" in options:
             barred = {phrase for name in options.get("barring", ()) for phrase in self.symbols[name].phrases}
             base = lru_cache(maxsize=2**16)(open_base(barred))
-            return Learned(HDP(base, concentrations), features, int(options["words"][0]))
+            return learned(HDP(base, concentrations), features, int(options["words"][0]))
         weights = {rule.text: rule.weight for rule in symbol.rules} or dict.fromkeys(symbol.phrases, 1.0)
         longest = max(len(outcome.split()) for outcome in weights)
-        return Learned(HDP(weighted_base(weights), concentrations), features, longest, weights)
+        return learned(HDP(weighted_base(weights), concentrations), features, longest, weights)

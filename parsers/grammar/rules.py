@@ -46,21 +46,25 @@ def read_symbols(
         for number, line in enumerate(text.splitlines(), 1):
             if not (words := line.partition("#")[0].split()):
                 continue
-            if words[0] not in ("->", "="):
+            if words[0] not in ("->", "=", *_OPTIONS):
                 if words[0] in symbols:
                     raise ValueError(f"{words[0]} is declared twice")
-                symbols[words[0]] = symbol = Symbol(words[0], number, _options(words[1:], formalism))
-                uses += [(number, Child(name, None)) for name in symbol.options.get("barring", ())]
+                symbols[words[0]] = symbol = Symbol(words[0], number, _options(words[1:], formalism, {}))
                 continue
             if (symbol := next(reversed(symbols.values()), None)) is None:
                 raise ValueError(f"`{words[0]}` comes before any symbol")
-            if words[0] == "=":
+            if words[0] in _OPTIONS:
+                symbol.options = _options(words, formalism, symbol.options)
+            elif words[0] == "=":
                 symbol.phrases += [
                     phrase.strip() for phrase in " ".join(words[1:]).split("|") if phrase.strip()
                 ]
             else:
                 symbol.rules.append(_rule(symbol, words[1:], formalism))
                 uses += [(number, child) for child in symbol.rules[-1].children]
+        uses += [
+            (s.line, Child(name, None)) for s in symbols.values() for name in s.options.get("barring", ())
+        ]
         for number, child in uses:  # noqa: B007 (the error names the line)
             if child.symbol not in symbols:
                 raise ValueError(f"{child.symbol} is not declared")
@@ -91,8 +95,7 @@ def unary_order(symbols: dict[str, Symbol]) -> list[str]:
         raise ValueError(f"rules with one child form a cycle: {' <- '.join(error.args[1])}") from None
 
 
-def _options(words: list[str], formalism: Formalism) -> dict[str, list[str]]:
-    options: dict[str, list[str]] = {}
+def _options(words: list[str], formalism: Formalism, options: dict[str, list[str]]) -> dict[str, list[str]]:
     for word in words:
         if word in _OPTIONS:
             options[word] = []
