@@ -58,7 +58,7 @@ def show_reading(result: "ReadResult") -> None:
     show_counts(result.funnel, rejected=result.rejections, skipped=result.skipped)
 
 
-def show_belief(belief: "Belief", sentences: int, *, with_sources: bool = True) -> None:
+def show_belief(belief: "Belief", sentences: int, *, with_sources: bool = True, indent: str = "") -> None:
     notes = [
         f"{belief.confidence:.2f}",
         belief.status,
@@ -67,15 +67,15 @@ def show_belief(belief: "Belief", sentences: int, *, with_sources: bool = True) 
         belief.source and f"from {belief.source[:60]}",
     ]
     shown = ", ".join(filter(None, notes if with_sources else notes[:1]))
-    say(f"{belief.subject_name} | {belief.relation_label} | {belief.object_name}  ({shown})")
+    say(f"{indent}{belief.subject_name} | {belief.relation_label} | {belief.object_name}  ({shown})")
     for line in belief.explanation:
-        say(f"    {line}")
+        say(f"{indent}    {line}")
     for evidence in belief.evidence[:sentences]:
-        say(f'    "{evidence.sentence}"')
+        say(f'{indent}    "{evidence.sentence}"')
         if with_sources:
-            say(f"      {evidence.confidence:.2f}, run {evidence.run}, document {evidence.document}")
+            say(f"{indent}      {evidence.confidence:.2f}, run {evidence.run}, document {evidence.document}")
     if with_sources and len(belief.evidence) > sentences:
-        say(f"    and {len(belief.evidence) - sentences:,} more")
+        say(f"{indent}    and {len(belief.evidence) - sentences:,} more")
 
 
 def show_run(result: "RunResult", beliefs: int) -> None:

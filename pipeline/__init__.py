@@ -1,6 +1,7 @@
 """The public API: one function for each command. Only these names are kept from release to release."""
 
 from ..kb.errors import KbreadError
+from .asking.ask import ask
 from .datasets.fetch import fetch
 from .demo import demo
 from .evaluation.evaluate import evaluate
@@ -20,6 +21,7 @@ from .whole_run import run
 
 __all__ = [
     "KbreadError",
+    "ask",
     "demo",
     "evaluate",
     "experiment",

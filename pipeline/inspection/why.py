@@ -69,7 +69,7 @@ def why(
             OR datatype = 'entity' AND object IN (SELECT unnest($subjects))
                 AND ($backward IS NULL OR list_contains($backward, relation))
                 AND ($objects IS NULL OR list_contains($objects, subject)))"""
-        return ([] if relation else _merges(db, subjects, objects)) + _beliefs(
+        return ([] if relation else _merges(db, subjects, objects)) + beliefs_where(
             db,
             condition,
             {"subjects": subjects, "forward": forward, "backward": backward, "objects": objects},
@@ -84,10 +84,10 @@ def strongest_learned(store: Store, run: int | None, count: int) -> list[Belief]
                  confidence DESC, relation
         LIMIT $count)"""
     with store.reading() as db:
-        return _beliefs(db, condition, {"run": run, "count": count})
+        return beliefs_where(db, condition, {"run": run, "count": count})
 
 
-def _beliefs(db: DuckDBPyConnection, condition: str, parameters: dict[str, Any]) -> list[Belief]:
+def beliefs_where(db: DuckDBPyConnection, condition: str, parameters: dict[str, Any]) -> list[Belief]:
     query = Path(__file__).with_name("why.sql").read_text(encoding="utf-8").format(condition=condition)
     rows = db.execute(query, parameters).fetchall()
     return [

@@ -16,10 +16,10 @@ from ...parsers.interface import Document, Model, Parse, Prior, Reader, Readings
 from .training_set import subset
 from .verb_map import read_verb_map
 
-PARSERS = ("grammar",)
+PARSERS = ("grammar", "ccg")
 
 # A model's parts: the packages in kbread.parsers, each with a function `train` and this class.
-_MODEL_CLASSES = {"prose": "ProseModel", "triples": "TripleModel"}
+_MODEL_CLASSES = {"prose": "ProseModel", "triples": "TripleModel", "ccg": "CcgModel"}
 _FEW_WORDS = 6  # `parse` gives a sentence this short to the triple grammar, if it has the choice
 
 
@@ -35,6 +35,11 @@ class TrainingOptions:
         if self.parser not in PARSERS:
             raise KbreadError(
                 f"there is no parser {self.parser!r}", cure=f"Choose from: {', '.join(PARSERS)}."
+            )
+        if self.parser == "ccg" and (self.verb_map or self.grammar_file):
+            raise KbreadError(
+                "the CCG parser takes no verb map and no grammar file",
+                cure="Leave them out, or use the grammar.",
             )
 
 
@@ -68,8 +73,12 @@ class CombinedModel:
         settings = {
             "prose": {"spacy_model": options.spacy_model},
             "triples": _triple_settings(options, snapshot),
+            "ccg": {"spacy_model": options.spacy_model},
         }
-        sets = {part: subset(training_set, triples=part == "triples") for part in settings}
+        if options.parser == "ccg":
+            sets = {"ccg": training_set}
+        else:
+            sets = {part: subset(training_set, triples=part == "triples") for part in ("prose", "triples")}
         parts = {
             part: _package(part).train(own, snapshot, seed=options.seed, **settings[part])
             for part, own in sets.items()

@@ -1,0 +1,1 @@
+"""Categories, logical forms and the chart, which every CCG model here shares."""

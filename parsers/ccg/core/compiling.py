@@ -1,0 +1,34 @@
+"""Numba settings and idioms that keep the first run's compilation short.
+
+Numba compiles a function again for each literal that it is passed, so constants are passed as NumPy scalars.
+Slice assignments and library sorts each cost seconds, so the compiled code here has loops.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+_SETTINGS: dict[str, Any] = {"cache": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+NO_SLOT: Any = np.int64(0)
+NOT_AGREEING: Any = np.bool_(False)
+
+
+def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    return njit(**_SETTINGS)(function)
+
+
+@compiled
+def ranked(scores: np.ndarray, most: int) -> np.ndarray:
+    """Return the positions of up to `most` scores above -inf, the highest first and ties in order."""
+    order, count = np.empty(min(most, len(scores)) + 1, np.int64), 0
+    for own in range(len(scores)):
+        if scores[own] > -np.inf:
+            place = count
+            while place and scores[order[place - 1]] < scores[own]:
+                order[place] = order[place - 1]
+                place -= 1
+            order[place], count = own, min(count + 1, len(order) - 1)
+    return order[:count]

@@ -1,0 +1,156 @@
+"""The lexicon for questions: the learned entries in all their voices, the ontology's labels, and wh-words."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from math import log
+from typing import NamedTuple
+
+from ....kb.ontology import Ontology, Relation
+from ....kb.values import Datatype
+from ...text.lexicon import Tag, describe
+from ...text.wordings import label_words
+from ..core.meanings import Meaning
+from ..weak import lexicon as weak
+from ..weak.induction import MODIFIER
+from ..weak.lexicon import Lexeme
+
+_OF = weak.ROLE.replace("*", "of")
+_BY = weak.PHRASAL.replace("*", "by")
+_GAPS = (r"(S{2}\N{#})", "(S{2}/N{#})")
+_PLACES = ("in", "at", "on")
+
+_LABEL_EVIDENCE = 30.0  # a label counts as this many uses
+_OTHER_VOICE = 0.5
+_DOUBT = 2.0  # uses that are taken for chance
+
+
+class Sense(NamedTuple):
+    category: str
+    meaning: Meaning = Meaning()
+    bonus: float = 0.0
+    answers: tuple[Datatype, ...] = ()  # what a wh-word asks for
+
+
+def _wh_senses() -> dict[str, list[Sense]]:
+    def asking(gaps: Sequence[str], *answers: Datatype) -> list[Sense]:
+        senses = [Sense("N{0}/" + gap.replace("#", "0"), answers=answers) for gap in gaps]
+        return senses + [Sense(r"(N{1}\N{1})/" + gap.replace("#", "1")) for gap in gaps]
+
+    adverbial = [f"(S{{2}}/PP[{preposition}]{{#}})" for preposition in _PLACES]
+    choosing = [Sense(f"(N{{1}}/{gap.replace('#', '1')})/N{{1}}") for gap in (*_GAPS, "(S{2}/PP{#})")]
+    anything = asking(_GAPS, "entity", "date", "number", "string")
+    return {
+        "who": asking(_GAPS, "entity"),
+        "whom": asking(_GAPS, "entity"),
+        "what": anything + choosing,
+        "which": anything + choosing,
+        "that": anything[len(_GAPS) :],
+        "where": asking(adverbial, "entity"),
+        "when": asking(adverbial, "date"),
+        "whose": [Sense(r"((N{1}\N{1})/(S{2}\N{3}))/(N{3}/PP[of]{1})")],
+        "year": [Sense(weak.NOUN, answers=("date", "number"))],
+        "and": [Sense("conj")],
+        "or": [Sense("conj")],
+        ",": [Sense("conj", bonus=-3.0)],
+    }
+
+
+# Type-changing rules that need no training: raising, and a role with its owner left unsaid.
+NOUN_RULES = (
+    Sense(r"(S{1}/(S{1}\N{2}))/N{2}"),
+    Sense(weak.POSSESSOR),
+    Sense("N{1}/(N{1}/PP[of]{2})", bonus=-4.0),
+)
+
+
+class QuestionLexicon:
+    """`senses` is keyed by the stems of a phrase. The key () holds the rules that apply to names."""
+
+    def __init__(self, lexemes: Sequence[Lexeme], ontology: Ontology) -> None:
+        uses: dict[tuple[tuple[int, ...], str], dict[Meaning, float]] = defaultdict(
+            lambda: defaultdict(float)
+        )
+        nouns = [
+            Lexeme(" ".join(label_words(Relation(own.id, own.label))), weak.NOUN, Meaning(own.id, (0,)))
+            for own in ontology.categories
+        ]
+        labels = [lexeme for relation in ontology.relations for lexeme in _from_label(relation)]
+        # A category's label means that category, and a role only if the ontology says so.
+        reserved = {stems(lexeme.word) for lexeme in nouns}
+        known = {"", weak.SAME.predicate, *ontology.relation_numbers, *ontology.category_numbers}
+        learned = [
+            lexeme
+            for lexeme in lexemes
+            if lexeme.meaning.predicate in known
+            and not (stems(lexeme.word) in reserved and lexeme.category.startswith("N{0}"))
+        ]
+        given = [lexeme._replace(evidence=_LABEL_EVIDENCE) for lexeme in nouns + labels if lexeme.word]
+        for lexeme in learned + given:
+            for category, meaning, share in _voices(lexeme):
+                uses[stems(lexeme.word), category][meaning] += share * lexeme.evidence
+        self.descriptive = {
+            key[0] for key, category in uses if len(key) == 1 and category in (MODIFIER, weak.NOUN)
+        }
+        self.senses: dict[tuple[int, ...], list[Sense]] = defaultdict(list)
+        for (key, category), counts in uses.items():
+            for meaning, count in counts.items() if category != MODIFIER else ():
+                learned_odds = log(count / (sum(counts.values()) + _DOUBT))
+                sure = not meaning.predicate or meaning == weak.SAME
+                self.senses[key].append(Sense(category, meaning, 0.0 if sure else learned_odds))
+        for word, senses in _wh_senses().items():
+            self.senses[stems(word)] += senses
+        for word in {lexeme.preposition for lexeme in labels} - {"", "'s"} | {"by", "of"}:
+            self.senses[stems(word)].append(Sense(weak.MARKER.replace("*", word)))
+        for word in _PLACES:
+            self.senses[stems(word)] += [
+                Sense(weak.MARKER.replace("*", other), bonus=-3.0 * (other != word)) for other in _PLACES
+            ]
+        self.senses = {key: list(dict.fromkeys(senses)) for key, senses in self.senses.items()}
+        self.longest = max(map(len, self.senses))
+
+
+def stems(phrase: str) -> tuple[int, ...]:
+    return tuple(describe(word).stem for word in phrase.split())
+
+
+def _voices(lexeme: Lexeme) -> Iterator[tuple[str, Meaning, float]]:
+    """Yield the categories that one use of a word speaks for, each with its weight."""
+    word, category, meaning, _ = lexeme
+    preposition, swapped = lexeme.preposition, meaning._replace(arguments=meaning.arguments[::-1])
+    form = category.replace(f"[{preposition}]", "[*]")
+    verbal = [own.replace("*", preposition) for own in (weak.PHRASAL, weak.PARTICIPLE)]
+    if not word or not meaning.is_relation:
+        yield category, meaning, 1
+    elif category in (_OF, weak.POSSESSED):
+        yield from ((own, meaning, 1) for own in (_OF, weak.POSSESSED))
+    elif category == weak.VERB:
+        yield category, meaning, 1
+        yield from ((own, swapped, _OTHER_VOICE) for own in (_BY, weak.PARTICIPLE.replace("*", "by")))
+    elif form in (weak.PHRASAL, weak.FRONTED):
+        yield from ((own, meaning, 1) for own in verbal)
+        if preposition == "by":
+            yield weak.VERB, swapped, _OTHER_VOICE
+        if preposition == "in":
+            yield weak.HYPHENED, meaning, _OTHER_VOICE
+    elif form != weak.PARTICIPLE:  # which is induced with every phrasal verb
+        yield category, meaning, 1
+
+
+def _from_label(relation: Relation) -> Iterator[Lexeme]:
+    words = label_words(relation)
+    if len(words) > 1 and words[0] in ("has", "is", "was"):
+        words = words[1:]
+    if not words:
+        return
+    first, last = describe(words[0]).tag, describe(words[-1]).tag
+    if last == Tag.PREPOSITION and len(words) > 1:
+        phrase, preposition = " ".join(words[:-1]), words[-1]
+        if first in (Tag.NOUN, Tag.NOUN_OR_VERB, Tag.UNKNOWN):
+            yield Lexeme(phrase, weak.ROLE.replace("*", preposition), Meaning(relation.id, (0, 1)))
+        if preposition != "of" or first == Tag.PAST:
+            yield Lexeme(phrase, weak.PHRASAL.replace("*", preposition), Meaning(relation.id, (1, 2)))
+        return
+    if first in (Tag.PAST, Tag.VERB) or (first == Tag.NOUN_OR_VERB and words[0].endswith("s")):
+        yield Lexeme(" ".join(words), weak.VERB, Meaning(relation.id, (1, 2)))
+    if len(words) > 1 or first not in (Tag.PAST, Tag.VERB):
+        yield Lexeme(" ".join(words), _OF, Meaning(relation.id, (1, 0)))

@@ -1,0 +1,65 @@
+"""Find what a question names, and how well each name suits each role."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ....kb.values import Datatype
+from ...prose.batch import Batch
+from ...prose.knowledge import Knowledge
+from ...prose.mentions.finder import MentionFinder
+from ...prose.mentions.spans import Kind
+from ...text.lexicon import Tag
+from ...text.literals import find_literals, readings_of
+from ..core.types import Types
+
+_UNSEEN_ROLE = -2.0  # the store has no belief with the entity in this role
+_COMMON_WORDS = -5.0  # stores hold names such as "film" and "new"
+_ROLE_WEIGHT = 1.0
+
+
+class Name(NamedTuple):
+    first: int
+    end: int
+    type: int
+    bonus: float
+    referents: tuple[str, ...]  # ids of entities, or values
+    roles: np.ndarray  # a score for each role
+
+
+def stored_names(batch: Batch, knowledge: Knowledge, types: Types) -> Iterator[Name]:
+    tokens, snapshot, names = batch.tokens, knowledge.snapshot, knowledge.names
+    any_role = np.zeros(2 * len(types.relation_numbers))
+    own_number = np.array([types.relation_numbers[relation.id] for relation in snapshot.ontology.relations])
+
+    def bonus(first: int, end: int) -> float:
+        proper = tokens.capital & ~tokens.opens_sentence | (tokens.tag >= Tag.UNKNOWN)
+        return end - first - 1 + _COMMON_WORDS * (not proper[first:end].any())
+
+    for first, end, key in zip(*names.entities.find(tokens, batch.span_keys), strict=True):
+        bearers, roles = snapshot.bearers.get(key), any_role + _UNSEEN_ROLE
+        for side in (0, 1):
+            relations = snapshot.beliefs[np.isin(snapshot.beliefs[:, 2 * side], bearers), 1]
+            roles[2 * own_number[relations] + side] = 0
+        yield Name(
+            first, end, types.of_name(key), bonus(first, end), tuple(map(snapshot.entity_id, bearers)), roles
+        )
+    for first, end, key in zip(*names.string_keys.find(tokens, batch.span_keys), strict=True):
+        yield Name(first, end, types.of_value("string"), bonus(first, end), (names.strings[key],), any_role)
+    for first, end, value in find_literals(tokens):
+        datatypes: list[Datatype] = [reading.datatype for reading in readings_of(value)]
+        type_ = types.of_value(*datatypes)
+        yield Name(first, end, type_, end - first - 1, (value.text,), any_role)
+
+
+def new_names(batch: Batch, knowledge: Knowledge, types: Types, finder: MentionFinder) -> Iterator[Name]:
+    """Yield the spans that look like names, though the store does not hold them."""
+    mentions = finder.find(batch, knowledge)
+    spans = mentions.spans
+    for own in np.flatnonzero((spans.kind == Kind.NAME) & (spans.key < 0)):
+        roles = np.full(2 * len(types.relation_numbers), 3 * _UNSEEN_ROLE)
+        roles[: mentions.roles.shape[1]] = -_ROLE_WEIGHT * np.logaddexp(0, -mentions.roles[own])
+        first, end = spans.first[own], spans.end[own]
+        bonus = end - first - 1 - float(np.logaddexp(0, -mentions.scores[own]).sum())
+        yield Name(first, end, types.of_value("entity"), bonus, (), roles)

@@ -1,0 +1,199 @@
+"""Parse a whole question into one logical form. No word is dropped unless it is known to be descriptive."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from ....kb.errors import KbreadError
+from ....kb.snapshot import Snapshot
+from ...interface import Document, Tree
+from ...prose.batch import Batch
+from ...prose.knowledge import Knowledge
+from ...prose.relations import LearnedRelation
+from ...text import Tokens
+from ...text.lexicon import Tag
+from ..core.categories import parse_category
+from ..core.chart import ANY_SPAN, MOST_LEAVES, Search, parse
+from ..core.derivations import Derivation, derivation, term, tree, words
+from ..core.forms import ANSWER, Form
+from ..core.leaves import END, FIRST, POS, STEM, Entry, entry_row, place_rows, span_rows
+from ..core.meanings import mention
+from ..core.rules import Grammar
+from ..core.types import Types
+from ..weak.lexicon import NOUN, RULE_REACH
+from ..weak.model import CcgModel
+from ..weak.reading import TEMPLATES
+from .lexicon import NOUN_RULES, QuestionLexicon, Sense
+from .names import Name, new_names, stored_names
+
+LONGEST_QUESTION = 30  # tokens
+
+_BEAM, _MOST_RELATIONS, _FORMS_COMPARED = 60, 6, 60
+_SENSES = 40  # of one word
+_PERCEPTRON_WEIGHT = 2.0  # against the lexicon's log probabilities
+_HIDDEN_RELATION = -1.0
+_IDLE = "a an the is are was were be been do does did has have had also all"
+_REQUESTS = "list show name find give tell me"
+_LINKING = "who what which that and"
+_SKIP_LINKING, _SKIP_DESCRIPTIVE = -2.0, -9.0
+
+
+class Interpretation(NamedTuple):
+    form: Form
+    tree: Tree
+    referents: dict[str, tuple[str, ...]]  # for each name in the form, the ids or the value that it can mean
+    ignored: tuple[str, ...]  # descriptive words for which the ontology has no predicate
+
+
+class _Leaf(NamedTuple):
+    first: int
+    end: int
+    sense: Sense
+    name: Name | None = None
+
+
+class QuestionParser:
+    def __init__(self, model: CcgModel, snapshot: Snapshot) -> None:
+        self._model, self._knowledge, self._ontology = model, Knowledge(snapshot), snapshot.ontology
+        relations = {relation.id: relation for relation in model.scorer.relations}
+        for own in self._ontology.relations:
+            relations.setdefault(own.id, LearnedRelation(own.id, 0, [own.datatype], ()))
+        self._types = Types(snapshot, list(relations.values()))
+        self._lexicon = QuestionLexicon(model.scorer.lexicon.lexemes, self._ontology)
+        self._weights = model.scorer.weights * np.float32(_PERCEPTRON_WEIGHT)
+
+    def parse(self, question: str, *, allow_new_names: bool = False) -> Interpretation:
+        text = " ".join(question.split())
+        batch = Batch([Document("", text)], self._model.spacy_model if allow_new_names else None)
+        tokens = batch.tokens
+        if not 0 < (tokens.tag != Tag.EDGE).sum() <= LONGEST_QUESTION:
+            raise KbreadError(f"a question must have from 1 to {LONGEST_QUESTION} words and signs")
+        names = list(stored_names(batch, self._knowledge, self._types))
+        if allow_new_names:
+            names += new_names(batch, self._knowledge, self._types, self._model.finder)
+        leaves, skips = self._leaves(tokens, names), self._skips(tokens)
+        if best := self._best(tokens, leaves, skips):
+            form, derived = best
+            used = [leaves[word.leaf] for word in words(derived)]
+            referents = {leaf.sense.meaning.name: leaf.name.referents for leaf in used if leaf.name}
+            ignored = _uncovered(tokens, used, skips == _SKIP_DESCRIPTIVE)
+            return Interpretation(form, tree(derived), referents, ignored)
+        if unknown := _uncovered(tokens, leaves, skips == -np.inf):
+            cause = f"the parser does not know {', '.join(map(repr, unknown))}"
+            raise KbreadError(
+                cause, cure="Use the store's names, and words from the ontology or the training text."
+            )
+        raise KbreadError(
+            "the parser knows every word, but they make no query that fits the ontology's types",
+            cure="Ask for things, as in 'company founded by NAME' or 'who founded NAME?'.",
+        )
+
+    def _leaves(self, tokens: Tokens, names: list[Name]) -> list[_Leaf]:
+        senses, stems = self._lexicon.senses, tokens.stem.tolist()
+        leaves = [
+            _Leaf(first, end, sense)
+            for first in range(len(stems))
+            for end in range(first + 1, min(first + self._lexicon.longest, len(stems)) + 1)
+            for sense in sorted(senses.get(tuple(stems[first:end]), ()), key=lambda own: -own.bonus)[:_SENSES]
+        ]
+        for name in names:
+            sense = Sense(NOUN, mention(tokens.phrase(name.first, name.end)), name.bonus)
+            leaves.append(_Leaf(name.first, name.end, sense, name))
+        nouns = {leaf.first for leaf in leaves if leaf.sense.category.startswith("N{0}")}
+        rules = [(first, rule) for first in sorted(nouns) for rule in NOUN_RULES]
+        hidden = [own._replace(bonus=own.bonus + _HIDDEN_RELATION) for own in senses.get((), ())]
+        hidden = sorted(hidden, key=lambda own: -own.bonus)[: 2 * _SENSES]
+        rules += [(first, rule) for first in sorted({name.first for name in names}) for rule in hidden]
+        return (leaves + [_Leaf(first, first, rule) for first, rule in rules])[:MOST_LEAVES]
+
+    def _skips(self, tokens: Tokens) -> np.ndarray:
+        opening = tokens.count_in_sentence(~tokens.among(_REQUESTS)) == 0
+        # "In which city": the wh-word's category has the preposition already.
+        opening |= (
+            (tokens.tag == Tag.PREPOSITION) & tokens.opens_sentence & np.roll(tokens.among("which what"), -1)
+        )
+        idle = (tokens.tag <= Tag.POSSESSIVE) & (tokens.tag != Tag.SYMBOL) | tokens.among(_IDLE) | opening
+        descriptive = np.isin(tokens.stem, list(self._lexicon.descriptive)) & ~tokens.among("not never")
+        descriptive &= ~tokens.capital | tokens.opens_sentence
+        return np.select(
+            [idle, tokens.among(_LINKING), descriptive], [0, _SKIP_LINKING, _SKIP_DESCRIPTIVE], -np.inf
+        )
+
+    def _best(self, tokens: Tokens, leaves: list[_Leaf], skips: np.ndarray) -> tuple[Form, Derivation] | None:
+        if not leaves:
+            return None
+        grammar = Grammar((parse_category(leaf.sense.category) for leaf in leaves), ["N"], composing=True)
+        rows = self._rows(tokens, leaves, grammar)
+        search = Search(grammar.tables, TEMPLATES, self._types.fits, _BEAM, _MOST_RELATIONS)
+        bonuses = np.array([leaf.sense.bonus for leaf in leaves], float)
+        chart = parse(search, self._weights, rows, bonuses, skips, ANY_SPAN, False)
+        texts = [tokens.phrase(first, end) if first < end else "" for first, end, *_ in leaves]
+        best, best_score, compared = None, -np.inf, 0
+        for root, score in zip(chart.roots, chart.scores, strict=True):
+            if score <= best_score or compared == _FORMS_COMPARED:
+                break
+            derived = derivation(chart, root, grammar, lambda n: (texts[n], leaves[n].sense.meaning))
+            names = {word.text: name for word in words(derived) if (name := leaves[word.leaf].name)}
+            form = Form.of(term(derived))
+            score += self._plausibility(form, names)
+            compared += score > -np.inf
+            if score > best_score:
+                best, best_score = (form, derived), score
+        return best
+
+    def _rows(self, tokens: Tokens, leaves: list[_Leaf], grammar: Grammar) -> np.ndarray:
+        taken, spans = np.zeros(len(tokens), bool), []
+        for leaf in sorted((own for own in leaves if own.name), key=lambda own: -own.sense.bonus):
+            if leaf.sense.bonus >= 0 and not taken[leaf.first : leaf.end].any():
+                taken[leaf.first : leaf.end] = True
+                spans.append(leaf[:2])
+        places, types = place_rows(tokens, *np.array(spans, np.int64).reshape(-1, 2).T), self._types
+        first, end = np.array([leaf[:2] for leaf in leaves]).T
+        rows = span_rows(places, first, np.maximum(end, first + 1))
+        rows[:, FIRST], rows[:, END] = first, end
+        rows[first == end, STEM] = 0
+        for row, (first, end, (category, meaning, _, answers), name) in zip(rows, leaves, strict=True):
+            type_ = name.type if name else types.of_value(*answers) if answers else types.of_word(meaning)
+            reach = RULE_REACH * (first == end and meaning.is_relation)
+            row += entry_row(
+                Entry(parse_category(category), meaning), grammar, types.relation_numbers, type_, 0, reach
+            )
+            row[POS] = len(Tag) if name else row[POS]
+        return rows
+
+    def _plausibility(self, form: Form, names: dict[str, Name]) -> float:
+        """Score how the names suit their roles. Return -inf for a form that is ill-typed or asks nothing."""
+        total, types = 0.0, self._types
+        for literals in form.alternatives:
+            roles, kinds = defaultdict(list), defaultdict(list)
+            for predicate, variables, name in literals:
+                if len(variables) == 2:
+                    for side, variable in enumerate(variables):
+                        roles[variable].append(2 * types.relation_numbers[predicate] + side)
+                elif not name:
+                    kinds[variables[0]].append(types.of_category(self._ontology.category_numbers[predicate]))
+            named = {own.variables[0]: names[own.name] for own in literals if own.name}
+            loops = any(len(set(own.variables)) < len(own.variables) for own in literals)
+            if loops or ANSWER in named or not (roles.get(ANSWER) or kinds.get(ANSWER)):
+                return -np.inf
+            if not set(named) <= set(roles) or len(named) < sum(bool(own.name) for own in literals):
+                return -np.inf
+            for variable, own in roles.items():
+                rows = (
+                    [named[variable].type]
+                    if variable in named
+                    else [*kinds[variable], *map(types.of_role, own)]
+                )
+                if not types.fits[np.ix_(rows, own)].all():
+                    return -np.inf
+                total += float(named[variable].roles[own].sum()) if variable in named else 0
+        return total / len(form.alternatives)
+
+
+def _uncovered(tokens: Tokens, leaves: list[_Leaf], marked: np.ndarray) -> tuple[str, ...]:
+    """Return the marked words that none of the leaves covers."""
+    marked = marked.copy()
+    for leaf in leaves:
+        marked[leaf.first : leaf.end] = False
+    return tuple(dict.fromkeys(tokens.phrase(token, token + 1) for token in np.flatnonzero(marked).tolist()))

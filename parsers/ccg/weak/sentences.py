@@ -1,0 +1,107 @@
+"""A batch as the parser sees it: a row for each word and each mention, placed in the dependency tree."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...interface import Arc
+from ...prose.batch import Batch
+from ...prose.clauses.links import Links
+from ...prose.mentions.finder import Mentions
+from ...prose.mentions.spans import Kind
+from ...text.hashing import mix, text_hash
+from ...text.lexicon import Tag
+from ..core.categories import parse_category
+from ..core.leaves import KIND, MEANING, NODE, PARENT, POS, TYPE, Entry, entry_row, place_rows, span_rows
+from ..core.meanings import mention
+from ..core.rules import Grammar
+from ..core.types import Types
+from .lexicon import NOUN
+
+# Both ends of these edges speak of one thing, or stand in the same place in the clause.
+_JOINING = ("conj", "appos", "compound", "flat", "fixed", "nn")
+_DEEPEST = 6  # contracted chains may be two to this power long
+
+
+class Places(NamedTuple):
+    words: np.ndarray  # a row for each token
+    mentions: np.ndarray
+
+
+def has_parses(batch: Batch) -> bool:
+    return batch.syntax is not None or any(document.arcs for document in batch.documents)
+
+
+def places_in(batch: Batch, mentions: Mentions, links: Links) -> Places:
+    tokens, spans = batch.tokens, mentions.spans
+    named = mentions.preferred & ~links.skeleton.is_word[spans.first]
+    words = place_rows(tokens, spans.first[named], spans.end[named])
+    head, node = _contracted_tree(batch)
+    words[:, NODE], words[:, PARENT] = node, node[head[node]]
+    rows, top = span_rows(words, spans.first, spans.end), spans.end - 1
+    for _ in range(_DEEPEST):
+        top = np.where((head[top] >= spans.first) & (head[top] < spans.end), head[top], top)
+    rows[:, [NODE, PARENT]] = words[top][:, [NODE, PARENT]]
+    rows[:, POS] = len(Tag) + spans.kind
+    is_value = np.isin(spans.kind, (Kind.DATE, Kind.NUMBER))
+    rows[:, KIND] = np.where(is_value, -spans.kind, 1 + mentions.roles.argmax(axis=1))
+    return Places(words, rows)
+
+
+def mention_leaves(
+    places: Places, mentions: Mentions, grammar: Grammar, types: Types, typed: bool
+) -> np.ndarray:
+    """Unless `typed`, a stored name may fill any role that takes an entity."""
+    leaves = places.mentions + entry_row(Entry(parse_category(NOUN), mention("")), grammar, {}, 0)
+    leaves[:, MEANING] = mix(text_hash("mention"), leaves[:, KIND])
+    spans = mentions.spans
+    leaves[:, TYPE] = types.of_value("entity", "string")
+    known = np.flatnonzero((mentions.entity >= 0) & typed)
+    leaves[known, TYPE] = [types.of_name(key) for key in mentions.key[known].tolist()]
+    value = mentions.entity < 0
+    leaves[value & (spans.kind == Kind.DATE), TYPE] = types.of_value("date", "number", "string")
+    leaves[value & (spans.kind == Kind.NUMBER), TYPE] = types.of_value("number", "string")
+    leaves[~value & np.isin(spans.kind, (Kind.DATE, Kind.NUMBER)), TYPE] = types.of_value(
+        "entity", "date", "number", "string"
+    )
+    return leaves
+
+
+def _contracted_tree(batch: Batch) -> tuple[np.ndarray, np.ndarray]:
+    """Return each token's head and its node, which it shares with its head if it is a function word.
+
+    Schemes differ on whether a preposition or a copula is a head. Their contracted trees hardly do.
+    All the tokens of a sentence with no parse share a node, so that nothing disagrees with it.
+    """
+    tokens = batch.tokens
+    own = np.arange(len(tokens))
+    if batch.syntax is not None:
+        from spacy.strings import StringStore
+
+        codes = np.array([StringStore()[label] for label in _JOINING], np.uint64).view(np.int64)
+        head, joined = batch.syntax.head.copy(), np.isin(batch.syntax.dependency, codes)
+    else:
+        head, joined = own.copy(), np.zeros(len(tokens), bool)
+    for document, start in zip(batch.documents, batch.text_starts.tolist(), strict=True):
+        if document.arcs:
+            _attach(document.arcs, start, tokens.end, head, joined)
+    head = np.where(tokens.sentence[head] == tokens.sentence, head, own)
+    function_word = (tokens.tag <= Tag.AUXILIARY) & ~tokens.tagged(Tag.PRONOUN)
+    node = np.where(joined | function_word, head, own)
+    for _ in range(_DEEPEST):
+        node = node[node]
+    parsed = np.bincount(tokens.sentence, head != own)[tokens.sentence] > 0
+    return head, np.where(parsed, node, 0)
+
+
+def _attach(
+    arcs: tuple[Arc, ...], start: int, ends: np.ndarray, head: np.ndarray, joined: np.ndarray
+) -> None:
+    offsets = start + np.array([arc[:2] for arc in arcs])
+    dependents, heads = np.minimum(ends.searchsorted(offsets, "right"), len(ends) - 1).T
+    apart = dependents != heads
+    head[dependents[apart]] = heads[apart]
+    joined[dependents[apart]] = np.array([arc.label.partition(":")[0] in _JOINING for arc in arcs])[apart]
+    # The later pieces of a word that the corpus keeps whole, such as "Anglo-Irish", go with the first.
+    inner = np.setdiff1d(np.arange(dependents.min(), dependents.max()), dependents)
+    head[inner], joined[inner] = inner - 1, True

@@ -1,0 +1,112 @@
+"""Train the parser, or one of its variants, from the store's beliefs."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ....kb.snapshot import Snapshot
+from ...interface import TrainingSet
+from ...prose.clauses.assertion import asserted
+from ...prose.learning.folds import FOLDS, UNSEEN
+from ...prose.relations import describe_relation
+from ...prose.training import calibrate, label_pairs
+from ...prose.training.corpus import Labelled
+from ...prose.training.sampling import Sampler
+from .induction import induce
+from .lexicon import Lexicon
+from .model import CcgModel
+from .pairs import Pairs, worth_parsing
+from .perceptron import Bags, fit
+from .scorer import Binding, CcgScorer, Variant
+from .sentences import has_parses, places_in
+
+_log = logging.getLogger(__name__)
+
+_PAIR_BUDGET = 45_000
+_LARGEST_BAG = 16
+_MOST_LABELS = 4  # of one pair
+_UNLABELLED_COST = 0.15  # the store is incomplete, unless the sentence matches the relation by another pair
+
+
+def train(
+    training_set: TrainingSet, snapshot: Snapshot, *, seed: int = 0, spacy_model: str | None = None
+) -> CcgModel:
+    trainer = Trainer(training_set, snapshot, seed, spacy_model)
+    if not trainer.has_parses:
+        _log.warning(
+            "The corpus has no dependency parses, so the CCG lexicon comes from surface patterns and "
+            "no syntactic constraint applies (PARSE-DEP). For parses, give --spacy-model or a CoNLL-U corpus."
+        )
+    return trainer.train("parse" if trainer.has_parses else "parse-dep")
+
+
+class Trainer:
+    """Holds the mentions and labels, which all variants share."""
+
+    def __init__(
+        self, training_set: TrainingSet, snapshot: Snapshot, seed: int, spacy_model: str | None
+    ) -> None:
+        self._snapshot, self._seed, self._spacy_model = snapshot, seed, spacy_model
+        random = np.random.default_rng(seed)
+        self.corpus, self.finder, self.labelled = label_pairs(training_set, snapshot, spacy_model, random)
+        self.has_parses = any(map(has_parses, self.corpus.batches))
+
+    def train(self, variant: Variant) -> CcgModel:
+        corpus, random = self.corpus, np.random.default_rng(self._seed)
+        batches = [(own, places_in(*own[:3])) for own in self.labelled]
+        lexicon = Lexicon(induce(batches, self._snapshot, corpus.relations, self.has_parses))
+        matched = np.concatenate([_real_labels(own) // 2 for own in self.labelled])
+        counts = np.bincount(matched, minlength=len(corpus.relations)).tolist()
+        relations = tuple(map(describe_relation, [self._snapshot] * len(counts), corpus.relations, counts))
+        binding = Binding(lexicon, relations, self._snapshot, variant)
+        pairs, bags, folds = _examples(self.labelled, binding, random)
+        parser, members, agreeing = binding.parser(), [], variant in ("parse", "parse+dep")
+        for fold in range(FOLDS):
+            _log.info("Training the CCG parser: part %d of %d", fold + 1, FOLDS)
+            members.append(fit(parser, pairs, bags, np.flatnonzero(folds != fold), agreeing, random))
+        return self._calibrated(CcgScorer(relations, lexicon, np.stack(members), variant))
+
+    def obeying_parses(self, model: CcgModel) -> CcgModel:
+        """Turn PARSE into PARSE+DEP, which has the same weights."""
+        return self._calibrated(replace(model.scorer, variant="parse+dep"))
+
+    def _calibrated(self, scorer: CcgScorer) -> CcgModel:
+        calibration = calibrate(self.corpus, self.labelled, scorer)
+        return CcgModel(self.finder, scorer, calibration, self.corpus.seen, self._spacy_model)
+
+
+def _real_labels(labelled: Labelled) -> np.ndarray:
+    """Return the labels of the corpus's own sentences, without those worded from the ontology."""
+    pair, label = np.unique(labelled.labels.matched, axis=0).T
+    return label[labelled.batch.fold_of(labelled.links.start[pair]) != UNSEEN]
+
+
+def _examples(
+    labelled: Sequence[Labelled], binding: Binding, random: np.random.Generator
+) -> tuple[Pairs, Bags, np.ndarray]:
+    """Return a sample of the pairs, sorted into bags, and the fold of each bag."""
+    sampler, parts, columns = Sampler(_PAIR_BUDGET, len(labelled), random), [], []
+    for batch, mentions, links, labels in labelled:
+        believed = np.full((len(links), _MOST_LABELS), -1)
+        pair, label = np.unique(labels.matched, axis=0).T
+        believed[pair, (np.arange(len(pair)) - pair.searchsorted(pair)) % _MOST_LABELS] = label
+        positive = believed[:, 0] >= 0
+        # Calibration settles the boundaries of mentions, so the parser need not learn them too.
+        usable = positive | mentions.preferred[links.left] & mentions.preferred[links.right]
+        chosen, _ = sampler(
+            positive, usable & asserted(mentions, links) & worth_parsing(batch, mentions, links)
+        )
+        parts.append(binding.pairs(batch, mentions, links).take(chosen))
+        costs = np.where(labels.covered[labels.sentences[chosen]], 1, _UNLABELLED_COST).astype(np.float32)
+        columns.append((believed[chosen], costs, labels.bags[chosen], batch.fold_of(links.start[chosen])))
+    believed, costs, bags, folds = map(np.concatenate, zip(*columns, strict=True))
+    order = np.lexsort((bags, folds))
+    bags, folds = bags[order], folds[order]
+    opens = (bags < 0) | (bags != np.roll(bags, 1)) | (folds != np.roll(folds, 1))
+    opens[:1] = True
+    place = np.arange(len(order)) - np.flatnonzero(opens)[np.cumsum(opens) - 1]
+    starts = np.flatnonzero(place % _LARGEST_BAG == 0)
+    sorted_bags = Bags(np.append(starts, len(order)), believed[order], costs[order])
+    return Pairs.join(parts).take(order), sorted_bags, folds[starts]

@@ -1,0 +1,60 @@
+"""Answer a phrase or a wh-question from the store's beliefs."""
+
+from dataclasses import dataclass
+
+from ...kb.errors import KbreadError
+from ...kb.files.paths import StrPath
+from ...kb.store import Store
+from ...kb.store.models import model_folder
+from ...kb.store.snapshots import load_snapshot
+from ..inspection.why import Belief, beliefs_where
+
+
+@dataclass(frozen=True)
+class Answer:
+    value: str  # an entity's id, or a value
+    datatype: str
+    name: str
+    confidence: float
+    beliefs: tuple[Belief, ...]  # that prove it
+
+
+@dataclass(frozen=True)
+class Answers:
+    form: str
+    tree: str
+    ignored: tuple[str, ...]  # words that the form leaves out, since the ontology cannot express them
+    total: int
+    answers: tuple[Answer, ...]  # the surest first, up to the limit
+
+
+def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20) -> Answers:
+    """Parse a question with the store's latest CCG model, and run its form on the beliefs."""
+    if limit < 1:
+        raise KbreadError(f"the limit cannot be {limit}", cure="Give 1 or more.")
+    target = Store(store)
+    with target.reading() as db:
+        models = db.execute("SELECT id FROM models ORDER BY run DESC").fetchall()
+    folder = next((own for (id_,) in models if (own := model_folder(target, id_) / "ccg").is_dir()), None)
+    if folder is None:
+        cure = "Train one with `kbread train CORPUS --parser ccg`."
+        raise KbreadError("the store has no CCG model", file=target.folder, cure=cure)
+
+    from ...parsers.ccg import CcgModel
+    from ...parsers.ccg.questions import QuestionParser
+    from .sql import Query
+
+    snapshot = load_snapshot(target, learned=True)
+    ontology = snapshot.ontology
+    form, tree, referents, ignored = QuestionParser(CcgModel.load(folder), snapshot).parse(question)
+    query = Query(form, referents, ontology, limit)
+    with target.reading() as db:
+        rows = db.execute(query.text, query.parameters).fetchall()
+        proving = (
+            "[subject, relation, object] IN (SELECT unnest($facts::VARCHAR[][])) AND status <> 'candidate'"
+        )
+        beliefs = beliefs_where(db, proving, {"facts": [fact for row in rows for fact in row[4]]})
+    by_fact = {(belief.subject, belief.relation, belief.object): belief for belief in beliefs}
+    answers = tuple(Answer(*row[:4], beliefs=tuple(by_fact[tuple(fact)] for fact in row[4])) for row in rows)
+    labels = {own.id: "_".join(own.label.split()) for own in (*ontology.categories, *ontology.relations)}
+    return Answers(form.show(labels.__getitem__), str(tree), ignored, rows[0][5] if rows else 0, answers)

@@ -1,0 +1,74 @@
+"""Turn a logical form into a query on the store. Whatever a user wrote goes into its parameters."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from ...kb.ontology import Ontology
+from ...parsers.ccg.core.forms import ANSWER, Conjunction, Form, essential
+
+_RELATION = """
+    SELECT subject AS a, object AS b, datatype, confidence, [subject, relation, object] AS fact
+    FROM beliefs WHERE list_contains({ids}, relation)
+    UNION ALL
+    SELECT object, subject, datatype, confidence, [subject, relation, object]
+    FROM beliefs WHERE list_contains({symmetric}, relation)"""
+_CATEGORY = """
+    SELECT entity AS a
+    FROM (SELECT entity, category FROM entity_categories UNION ALL SELECT id, category FROM learned_entities)
+    JOIN category_ancestors USING (category) WHERE ancestor = {id}"""
+# An answer is as sure as the weakest belief in its best proof.
+_ANSWERS = """
+    SELECT answer, datatype, coalesce(any_value(name), answer) AS shown, max(confidence) AS best,
+           first(facts ORDER BY confidence DESC, facts), count(*) OVER ()
+    FROM ({proofs}) LEFT JOIN entity_names ON id = if(datatype = 'entity', answer, NULL)
+    GROUP BY answer, datatype ORDER BY best DESC, shown, answer LIMIT {limit}"""
+
+
+class Query:
+    """Its rows hold an answer, its datatype, name and confidence, the facts that prove it, and the total."""
+
+    def __init__(
+        self, form: Form, referents: Mapping[str, Sequence[str]], ontology: Ontology, limit: int
+    ) -> None:
+        self._referents, self._ontology = referents, ontology
+        self.parameters: dict[str, object] = {}
+        proofs = " UNION ALL ".join(self._proofs(essential(own, ontology)) for own in form.alternatives)
+        self.text = _ANSWERS.format(proofs=proofs, limit=self._bind(limit))
+
+    def _bind(self, value: object) -> str:
+        name = f"p{len(self.parameters)}"
+        self.parameters[name] = value
+        return f"${name}::VARCHAR[]" if isinstance(value, list) else f"${name}"
+
+    def _proofs(self, literals: Conjunction) -> str:
+        tables, relations, columns, datatypes = [], [], defaultdict(list), defaultdict(lambda: "'entity'")
+        for number, (predicate, variables, _) in enumerate(own for own in literals if not own.name):
+            table = f"t{number}"
+            if len(variables) == 2:
+                tables.append(f"({self._relation(predicate)}) AS {table}")
+                relations.append(table)
+                datatypes[variables[1]] = f"{table}.datatype"
+            else:
+                tables.append(f"({_CATEGORY.format(id=self._bind(predicate))}) AS {table}")
+            for variable, column in zip(variables, "ab", strict=False):
+                columns[variable].append(f"{table}.{column}")
+        conditions = [f"{first} = {other}" for first, *others in columns.values() for other in others]
+        for _, (variable, *_), name in (own for own in literals if own.name):
+            column, meant = columns[variable][0], self._bind(list(self._referents[name]))
+            in_period = f"{datatypes[variable]} = 'date' AND starts_with({column}, ({meant})[1] || '-')"
+            conditions.append(f"(list_contains({meant}, {column}) OR {in_period})")
+        confidence = ", ".join(["1.0::DOUBLE", *(f"{table}.confidence" for table in relations)])
+        return f"""
+            SELECT {columns[ANSWER][0]} AS answer, {datatypes[ANSWER]} AS datatype,
+                   least({confidence}) AS confidence,
+                   [{", ".join(f"{table}.fact" for table in relations)}]::VARCHAR[][] AS facts
+            FROM {", ".join(tables)} WHERE {" AND ".join(conditions) or "true"}"""
+
+    def _relation(self, id_: str) -> str:
+        """A belief in a narrower relation counts too."""
+        relations, found = self._ontology.relations, {self._ontology.relation_numbers[id_]}
+        while below := {n for n, own in enumerate(relations) if found.intersection(own.parents)} - found:
+            found |= below
+        ids = [relations[number].id for number in sorted(found)]
+        symmetric = [relations[number].id for number in sorted(found) if relations[number].symmetric]
+        return _RELATION.format(ids=self._bind(ids), symmetric=self._bind(symmetric))
