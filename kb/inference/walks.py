@@ -9,7 +9,7 @@ from scipy import sparse
 from .graph import Graph
 from .selection import Path
 
-FAINTEST = 5e-4  # a walk is not followed where it would leave less than this on each edge
+FAINTEST = 1e-3  # a walk is not followed where it would leave less than this on each edge
 
 
 class Hidden(NamedTuple):

@@ -12,6 +12,7 @@ _MOST_PAIRS = 30_000
 _MOST_RELATION_ODDS = 3.0  # things that are merely related share facts too
 _FEW_SEEDS = 30
 _SEED_SHARE = 0.3  # of the string classifier's positive examples, if there are many given seeds
+_LEAST_POSITIVES = 200  # so that given seeds count even where the pairs hold few synonyms
 _SEED_ODDS = 1.0  # a pair that the string rules alone make this likely is a seed
 
 
@@ -84,7 +85,7 @@ def cotrain(
         by_facts = np.minimum(relations.features @ weights, _MOST_RELATION_ODDS)
 
         belief = trust(np.where(by_rule > _SEED_ODDS, by_rule, by_name) + by_facts)[pool]
-        each_given = np.full(len(given), share * belief.sum() / max(len(given), 1))
+        each_given = np.full(len(given), share * max(belief.sum(), _LEAST_POSITIVES) / max(len(given), 1))
         positive = np.concatenate([each_given, (1 - share) * belief])
         negative = np.concatenate([np.zeros(len(given)), 1 - belief])
         by_name = strings.features @ strings.fit(
