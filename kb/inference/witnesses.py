@@ -104,6 +104,10 @@ def _in_words(graph: Graph, edges: list[int]) -> Witness:
             clauses.append(
                 f'the text says "{subject} {graph.surface.verbs[label - len(relations) - 1]} {object_}"'
             )
-        elif backward and graph.types[edges[place - 1]] == graph.name_type:
+        elif (
+            backward
+            and graph.types[edges[place - 1]] == graph.name_type
+            and graph.tails[edges[place - 1]] != one
+        ):
             clauses.append(f'two entities are called "{object_}"')
     return Witness("; ".join(dict.fromkeys(clauses)), beliefs)

@@ -21,6 +21,7 @@ RELATION_FEATURES = {
     "facts of the lesser known": Weight(least=None),
     "facts of the better known": Weight(least=None),
     "linked": Weight(-1, least=None, most=0),
+    "linked as synonyms": Weight(2),
     "disagree": Weight(-1, least=None, most=0),
 }
 
@@ -42,6 +43,7 @@ def relation_features(senses: Senses, pairs: np.ndarray) -> np.ndarray:
     )
     words.data[:] = 1
     degrees = np.log1p(np.diff(neighbours.indptr))[pairs] / 3
+    synonymous = senses.means_same[role // 2]
     single = senses.single_valued[role]
     single_roles = incidence(sense[single], role[single], len(senses))
     single_facts = incidence(sense[single], (role << 32 | other)[single], len(senses))
@@ -53,7 +55,7 @@ def relation_features(senses: Senses, pairs: np.ndarray) -> np.ndarray:
         cosine(words, pairs),
         degrees.min(axis=1),
         degrees.max(axis=1),
-        np.isin(pairs @ [1 << 32, 1], sense << 32 | other),
+        *(np.isin(pairs @ [1 << 32, 1], (sense << 32 | other)[own]) for own in (~synonymous, synonymous)),
         both_have > agree,
     ]
     return np.column_stack(columns).astype(np.float32)

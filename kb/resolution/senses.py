@@ -8,6 +8,9 @@ import numpy as np
 
 from ..ontology import Ontology
 from ..values import Value, name_key
+from .rules import core
+
+_LEAST_RESPELLINGS, _SHARE_OF_RESPELLINGS = 3, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +72,20 @@ class Senses:
         """For each role, whether a sense can have it towards one thing only."""
         traits = [(relation.functional, relation.inverse_functional) for relation in self.ontology.relations]
         return np.array(traits, bool).ravel()
+
+    @cached_property
+    def means_same(self) -> np.ndarray:
+        """For each relation, whether it says "is also known as": it often joins two spellings of one name."""
+        cores = np.array([core(name_key(names[0])) for names in self.names], object)
+        subjects, relations, objects = self.facts[
+            (self.facts[:, 2] < len(self)) & (self.facts[:, 0] != self.facts[:, 2])
+        ].T
+        respelt = (cores[subjects] == cores[objects]) & self.comparable(np.column_stack([subjects, objects]))
+        links, respellings = (
+            np.bincount(own, minlength=len(self.ontology.relations))
+            for own in (relations, relations[respelt])
+        )
+        return respellings >= np.maximum(_LEAST_RESPELLINGS, _SHARE_OF_RESPELLINGS * links)
 
     def comparable(self, pairs: np.ndarray) -> np.ndarray:
         """Say for each pair of senses whether one has no category, or a category under one of the other's."""

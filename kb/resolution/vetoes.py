@@ -21,7 +21,8 @@ class Vetoes:
             return "categories exclude each other"
         own, others = self._firm_facts(one), self._firm_facts(other)
         for role, arguments in own.items():
-            if ontology.relations[role // 2].irreflexive and not arguments.isdisjoint(other):
+            tells_apart = ontology.relations[role // 2].irreflexive and not senses.means_same[role // 2]
+            if tells_apart and not arguments.isdisjoint(other):
                 return "an irreflexive relation joins them"
             rivals = others.get(role) if senses.single_valued[role] else None
             if rivals and not any(self._agree(*pair, homes) for pair in product(arguments, rivals)):

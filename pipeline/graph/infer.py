@@ -3,7 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -124,7 +124,10 @@ def infer_into(corpus: Corpus, store: Store, options: InferenceOptions) -> Infer
                     db.execute("INSERT INTO inferred_relations VALUES (?, ?)", [report.relation, run.id])
                 keep_rejects(db, tally, run.id)
                 promote(db)
-            reports = tuple(report for report, _ in found)
+                # Promotion drops those that a belief rules out.
+                query = "SELECT relation, count(*) FROM inferred_candidates GROUP BY relation"
+                standing = dict(db.execute(query).fetchall())
+            reports = tuple(replace(own, candidates=standing.get(own.relation, 0)) for own, _ in found)
             run.summary |= {"relations": len(reports), "candidates": sum(own.candidates for own in reports)}
     warn_of_rejects(tally)
     triples = len(graph.surface.triples) if graph.surface else 0

@@ -112,3 +112,10 @@ def test_aliases_are_seeds():
         return comparison.by_name[comparison.pairs.tolist().index([0, 1])]
 
     assert odds(True) > 0 > odds(False)
+
+
+def test_a_relation_that_joins_spellings_of_one_name_is_a_sign_of_sameness():
+    names = [name for word in words(3) for name in (word, f"{word} Ltd")] + ["Ada Roe", "Roe"]
+    links = [(at, 0, at + 1) for at in range(0, 8, 2)]
+    assert (6, 7) in merges(senses_of(names, links))
+    assert (6, 7) not in merges(senses_of(names, links[-1:]))
