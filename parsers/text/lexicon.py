@@ -176,7 +176,7 @@ def dictionary() -> tuple[dict[str, tuple[Tag, str]], dict[str, Tag], dict[str, 
         for forms, form_tag in zip(inflections, tags, strict=False):
             for form in filter(None, forms.split("/")):
                 readings.setdefault(form, {}).setdefault(form_tag, stem)
-    roots = {word: options[Tag.PAST] for word, options in readings.items() if Tag.PAST in options}
+    roots = {word: own[tag] for word, own in readings.items() for tag in (Tag.VERB, Tag.PAST) if tag in own}
     return {word: _likeliest(word, options) for word, options in readings.items()}, proper, roots
 
 
