@@ -55,11 +55,17 @@ class HDP:
 
     def bound(self, path: Path, outcome: Outcome) -> float:
         """The outcome's highest probability on any path that starts like this."""
-        node = self.restaurant(path)
-        serving = [value for value, child in node.children.items() if outcome in child.counts] if node else []
-        return max(
-            [self.probability(path, outcome), *(self.bound((*path, value), outcome) for value in serving)]
-        )
+        best, node = HDP.probability(self, path, outcome), self.restaurant(path)
+        pending = [(node, best, len(path) + 1)] if node else []
+        for node, above, depth in pending:
+            for child in node.children.values():
+                if count := child.counts.get(outcome):
+                    own = above + (count - child.customers * above) / (
+                        child.customers + self.concentrations[depth]
+                    )
+                    best = max(best, own)
+                    pending.append((child, own, depth + 1))
+        return best
 
     def restaurant(self, path: Path) -> Restaurant | None:
         node = self.root

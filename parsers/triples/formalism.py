@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..grammar import Distribution, Feature, Formalism, Function
-from .terms import NOTHING, Terms
+from .terms import NOTHING, Predicate, Terms, term_value
 
 TIMES = ("past", "present", "future", "")  # the last is for a verb with no tense
+_NAMED_EXCEPTIONS = 3
 
 
 class Statement(NamedTuple):
@@ -42,11 +44,17 @@ class Statements(NamedTuple):
     time: Choice = Choice()
 
 
+def only(form: Statement) -> Statements:
+    return Statements(*map(just, form))
+
+
 class Triples:
     """The operations on sets, which need to know the kind of each term."""
 
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
+        self._kinds_by_type = lru_cache(maxsize=4096)(self._group_kinds)
+        self._count = lru_cache(maxsize=4096)(self._count_terms)
 
     def formalism(self, distributions: Mapping[str, Distribution]) -> Formalism:
         def keeps(forms: Statements, *gaps: str) -> bool:
@@ -105,19 +113,53 @@ class Triples:
 
     def listed(self, choice: Choice, slot: str) -> list[str]:
         """Return the predicates or times in a choice."""
+        if not choice.all_but:
+            return sorted(choice.values)
         return [
             value
             for value in (TIMES if slot == "time" else (*self.terms.predicates, NOTHING))
             if self.holds(choice, value)
         ]
 
-    def count(self, choice: Choice) -> int:
-        """Return how many stored terms a choice holds."""
+    def size(self, forms: Statements) -> int:
+        """Return how many statements about stored terms a set holds."""
+        predicates = len(self.listed(forms.predicate, "predicate"))
+        return (
+            predicates
+            * self._count(forms.arg1)
+            * self._count(forms.arg2)
+            * len(self.listed(forms.time, "time"))
+        )
+
+    def _count_terms(self, choice: Choice) -> int:
         if not choice.all_but:
             return len(choice.values)
         kinds = self.terms.all_kinds if choice.kinds is None else choice.kinds
-        stored = (term for term in choice.values if self.terms.kind(term) in kinds & self.terms.all_kinds)
-        return sum(self.terms.sizes[kind] for kind in kinds) - len(list(stored))
+        barred = sum(
+            kind in kinds and kind in self.terms.all_kinds for kind in map(self.terms.kind, choice.values)
+        )
+        return sum(map(self.terms.sizes.__getitem__, kinds)) - barred
+
+    def describe(self, forms: Statements) -> str:
+        if forms.predicate.only == NOTHING:
+            return "states nothing"
+        relation, reverse = Predicate.of(forms.predicate.only or ">any relation")
+        return f"{relation}({', '.join(map(self._describe_term, forms[1:3][:: -1 if reverse else 1]))})"
+
+    def _describe_term(self, choice: Choice) -> str:
+        terms = self.terms
+        listed = [
+            value.text if (value := term_value(term)) else term
+            for term in sorted(choice.values)
+            if choice.kinds is None or terms.kind(term) in choice.kinds
+        ]
+        named = ", ".join(listed[:_NAMED_EXCEPTIONS]) + ", ..." * (len(listed) > _NAMED_EXCEPTIONS)
+        if not choice.all_but:
+            return named
+        types = sorted({terms.types[kind] for kind in choice.kinds or ()})
+        return f"any {' or '.join(types) if 0 < len(types) <= 2 and all(types) else 'entity'}" + (
+            f" but {named}" if listed else ""
+        )
 
     def _value_feature(self, slot: str) -> Feature:
         def split(forms: Statements, seen: Collection[str | int]) -> Iterator[tuple[str | None, Statements]]:
@@ -130,17 +172,24 @@ class Triples:
 
         return Feature(lambda form: getattr(form, slot), split)
 
+    def _group_kinds(
+        self, kinds: frozenset[int] | None, seen: tuple[str | int, ...]
+    ) -> dict[str | None, frozenset[int]]:
+        """Split kinds by the types that have been seen, and put the rest under None."""
+        rest, groups = self.terms.all_kinds if kinds is None else kinds, {}
+        for type_ in map(str, seen):
+            groups[type_] = rest & self.terms.kinds_of.get(type_, frozenset())
+        groups[None] = rest.difference(*groups.values())
+        return {type_: own for type_, own in groups.items() if own}
+
     def _type_feature(self, slot: str) -> Feature:
-        types, type_of = self.terms.types, self.terms.type_of
+        type_of = self.terms.type_of
 
         def split(forms: Statements, seen: Collection[str | int]) -> Iterator[tuple[str | None, Statements]]:
             choice = getattr(forms, slot)
             if choice.all_but:
-                kinds = sorted(self.terms.all_kinds if choice.kinds is None else choice.kinds)
-                groups = _grouped(kinds, lambda kind: types[kind] if types[kind] in seen else None)
-                parts = {
-                    value: choice._replace(kinds=frozenset(members)) for value, members in groups.items()
-                }
+                groups = self._kinds_by_type(choice.kinds, tuple(seen))
+                parts = {value: choice._replace(kinds=kinds) for value, kinds in groups.items()}
             else:
                 parts = {
                     value: just(*members)

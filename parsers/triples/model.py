@@ -9,7 +9,6 @@ from typing import Any
 
 from ...kb.snapshot import Snapshot
 from ..grammar import Grammar
-from ..interface import Reader
 from .formalism import Triples
 from .ranking import Ranker, Tallies
 from .reader import TripleReader
@@ -57,8 +56,11 @@ class TripleModel:
             hdp.restore(self.grammar["hdps"][name])
         return grammar
 
-    def reader(self, snapshot: Snapshot) -> Reader:
-        grammar = self.bound_grammar(triples := Triples(Terms(snapshot)))
+    def reader(self, snapshot: Snapshot) -> TripleReader:
+        return self.reader_of(Triples(Terms(snapshot)))
+
+    def reader_of(self, triples: Triples) -> TripleReader:
+        grammar = self.bound_grammar(triples)
         return TripleReader(grammar, triples, make_ranker(grammar, triples.terms, self.tallies), self.weights)
 
     def save(self, folder: Path) -> None:

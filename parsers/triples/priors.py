@@ -50,24 +50,31 @@ class TriplePrior(SemanticPrior):
     def _believed(self, forms: Statements, predicates: list[str]) -> Iterator[Statements]:
         terms, snapshot = self._terms, self._terms.snapshot
         wanted = set(predicates)
-        for subject, relation, object_ in snapshot.beliefs[self._rows(forms, wanted)]:
+        relations = {
+            snapshot.ontology.relation_numbers[Predicate.of(own).relation] for own in wanted - {NOTHING}
+        }
+        for subject, relation, object_ in self._beliefs(forms, relations):
             own = snapshot.ontology.relations[relation]
             for reverse, pair in ((False, (subject, object_)), (not own.symmetric, (object_, subject))):
                 if (predicate := str(Predicate(own.id, reverse))) in wanted:
-                    first, second = (just(terms.term(int(number))) for number in pair)
+                    first, second = (just(terms.term(number)) for number in pair)
                     yield from self._triples.intersect(forms, Statements(just(predicate), first, second))
 
-    def _rows(self, forms: Statements, predicates: set[str]) -> list[int]:
+    def _beliefs(self, forms: Statements, relations: set[int]) -> list[list[int]]:
         """Return the beliefs that may be in the set, by an index, so that the rest cost nothing."""
-        for choice in (forms.arg1, forms.arg2):
-            if not choice.all_but:
-                numbers = sorted(number for number in map(self._terms.number, choice.values) if number >= 0)
-                return [row for number in numbers for row in self._by_term.get(number)]
-        numbers = self._terms.snapshot.ontology.relation_numbers
-        relations = sorted(
-            {numbers[Predicate.of(predicate).relation] for predicate in predicates - {NOTHING}}
-        )
-        return [row for relation in relations for row in self._by_relation.get(relation)]
+        named = [
+            [n for n in map(self._terms.number, sorted(choice.values)) if n >= 0]
+            for choice in forms[1:3]
+            if not choice.all_but
+        ]
+        index, keys = (self._by_term, named[0]) if named else (self._by_relation, sorted(relations))
+        beliefs = self._terms.snapshot.beliefs[[row for key in keys for row in index.get(key)]].tolist()
+        others = named[1] if len(named) > 1 else None
+        return [
+            row
+            for row in beliefs
+            if row[1] in relations and (others is None or row[0] in others or row[2] in others)
+        ]
 
     @cached_property
     def _by_term(self) -> Groups:

@@ -6,21 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..grammar import Grammar, Limits, Parser
-from ..interface import Argument, Document, Parse, Prior, Reading, Readings, Span, Tree
+from ..interface import Argument, Document, Parse, Prior, Reading, Readings, Span
 from ..text import Tokens
 from ..text.lexicon import Tag
-from .formalism import Choice, Statement, Statements, Triples
+from .formalism import Statement, Triples, only
 from .morphology import analyse
 from .priors import TriplePrior
 from .ranking import Ranker
-from .scoring import Pairing, Triple
-from .terms import NOTHING, Predicate, term_value
+from .scoring import Pairing, Triple, triple_tree
+from .terms import Predicate, term_value
 from .words import time_of
 
 _CHUNK = 500  # triples that are scored together
 _LONGEST_SENTENCE = 16  # tokens; anything longer is prose
 _WILDCARD_STEPS = 200_000
-_NAMED_EXCEPTIONS = 3
 
 
 class _Clause(NamedTuple):
@@ -78,21 +77,34 @@ class TripleReader:
         clause = next((clause for clause, _ in self._clauses([Document("", sentence)])), None)
         if clause is None or not clause.pairings:
             return self._search(sentence.rstrip(".!? ").split(), prior, k)
-        ranked = self._ranker.rank([clause.pairings], prior)
-        posteriors, triple = ranked.posteriors(self._weights)[0], clause.pairings[0].triple
-        stated = float(ranked.stated[0, posteriors.argmax()]) * (
-            analyse(triple[1]).asserted and not sentence.endswith("?")
-        )
-        tree = Tree("S", (Tree("N", triple[:1]), Tree("VP", (Tree("V", triple[1:2]), Tree("N", triple[2:])))))
-        parses = [Parse("states nothing", 1 - stated, tree)]
-        for column in np.flatnonzero(posteriors * stated):
-            _, first, second = ranked.pairings[ranked.pairing[0, column]]
-            form = Statement(
-                self._ranker.predicates[ranked.predicate[0, column]], first, second, time_of(triple[1])
+        triple = clause.pairings[0].triple
+        statements, stated = self.statements(triple, prior)
+        stated *= analyse(triple[1]).asserted and not sentence.endswith("?")
+        tree, time = triple_tree(triple), analyse(triple[1]).time
+        parses = [
+            Parse(self._triples.describe(only(form)), stated * own, tree, time)
+            for form, own in statements
+            if stated
+        ]
+        return sorted(
+            [Parse("states nothing", 1 - stated, tree), *parses], key=lambda parse: -parse.probability
+        )[:k]
+
+    def statements(self, triple: Triple, prior: Prior) -> tuple[list[tuple[Statement, float]], float]:
+        """Return the k best statements with their posteriors, in order, and the chance that one is stated."""
+        if not (pairings := self._ranker.pairings(triple)):
+            return [], 0.0
+        ranked = self._ranker.rank([pairings], prior)
+        posteriors, statements = ranked.posteriors(self._weights)[0], []
+        for column in np.argsort(-posteriors, kind="stable")[: np.count_nonzero(posteriors)]:
+            predicate, (_, first, second) = (
+                self._ranker.predicates[ranked.predicate[0, column]],
+                pairings[ranked.pairing[0, column]],
             )
-            text = self.describe(Statements(*(Choice(frozenset([part]), False) for part in form)))
-            parses.append(Parse(text, stated * float(posteriors[column]), tree, analyse(triple[1]).time))
-        return sorted(parses, key=lambda parse: -parse.probability)[:k]
+            statements.append(
+                (Statement(predicate, first, second, time_of(triple[1])), float(posteriors[column]))
+            )
+        return statements, float(ranked.stated[0, posteriors.argmax()])
 
     def _search(self, words: list[str], prior: Prior, k: int) -> list[Parse]:
         if len(words) > _LONGEST_SENTENCE:
@@ -101,30 +113,14 @@ class TripleReader:
             self._parsers[prior] = Parser(self._grammar, TriplePrior(self._triples, prior))
         found = self._parsers[prior].parse(words, k, Limits(steps=_WILDCARD_STEPS))
         return [
-            Parse(self.describe(one.forms), probability, one.derivation.tree, one.forms.time.only or None)
+            Parse(
+                self._triples.describe(one.forms),
+                probability,
+                one.derivation.tree,
+                one.forms.time.only or None,
+            )
             for one, probability in zip(found.best, found.probabilities, strict=True)
         ]
-
-    def describe(self, forms: Statements) -> str:
-        if forms.predicate.only == NOTHING:
-            return "states nothing"
-        relation, reverse = Predicate.of(forms.predicate.only or ">any relation")
-        return f"{relation}({', '.join(map(self._describe_term, forms[1:3][:: -1 if reverse else 1]))})"
-
-    def _describe_term(self, choice: Choice) -> str:
-        terms = self._triples.terms
-        listed = [
-            value.text if (value := term_value(term)) else term
-            for term in sorted(choice.values)
-            if choice.kinds is None or terms.kind(term) in choice.kinds
-        ]
-        named = ", ".join(listed[:_NAMED_EXCEPTIONS]) + ", ..." * (len(listed) > _NAMED_EXCEPTIONS)
-        if not choice.all_but:
-            return named
-        types = sorted({terms.types[kind] for kind in choice.kinds or ()})
-        return f"any {' or '.join(types) if 0 < len(types) <= 2 and all(types) else 'entity'}" + (
-            f" but {named}" if listed else ""
-        )
 
     def _clauses(self, documents: Sequence[Document]) -> Iterator[tuple[_Clause, Triple | None]]:
         for document in documents:

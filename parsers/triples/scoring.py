@@ -7,11 +7,16 @@ import numpy as np
 from scipy import sparse
 
 from ..grammar import Forest, Grammar
+from ..interface import Tree
 from .formalism import Statement
 from .terms import Terms
 from .words import VOCABULARY, roots, time_of
 
 Triple = tuple[str, str, str]
+
+
+def triple_tree(triple: Triple) -> Tree:
+    return Tree("S", (Tree("N", triple[:1]), Tree("VP", (Tree("V", triple[1:2]), Tree("N", triple[2:])))))
 
 
 class Pairing(NamedTuple):

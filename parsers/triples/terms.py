@@ -1,6 +1,7 @@
 """The entities and values that a triple can be about, by their ids."""
 
 from functools import cached_property, lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +62,7 @@ class Terms:
         self.all_kinds = frozenset(range(len(self._examples)))
         self.referents = lru_cache(maxsize=100_000)(self._referents)
         self.number = lru_cache(maxsize=100_000)(self._number)
+        self.kind = lru_cache(maxsize=100_000)(self._kind)
         self._fitting: dict[int | None, frozenset[int]] = {}
 
     def term(self, number: int) -> str:
@@ -69,7 +71,7 @@ class Terms:
             return snapshot.entity_id(number)
         return value_term(Value(snapshot.value_texts[value].as_py(), snapshot.value_datatypes[value].as_py()))
 
-    def kind(self, term: str) -> int:
+    def _kind(self, term: str) -> int:
         if value := term_value(term):
             return len(self._examples) + _VALUE_TYPES.index(value.datatype)
         return int(self.entity_kinds[self.number(term)]) if self.number(term) >= 0 else -1
@@ -79,6 +81,12 @@ class Terms:
 
     def name(self, term: str) -> str:
         return value.text if (value := term_value(term)) else self.snapshot.entity_name(self.number(term))
+
+    @cached_property
+    def kinds_of(self) -> dict[str, frozenset[int]]:
+        """The kinds of each type."""
+        by_type = groupby(sorted(range(len(self.types)), key=self.types.__getitem__), self.types.__getitem__)
+        return {type_: frozenset(kinds) for type_, kinds in by_type}
 
     @cached_property
     def predicates(self) -> list[str]:

@@ -1,7 +1,7 @@
 """Train the triple grammar by distant supervision."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from random import Random
 
 from ...kb.errors import KbreadError
@@ -13,6 +13,7 @@ from .formalism import Triples
 from .model import BUNDLED_GRAMMAR, TripleModel, bind_grammar, make_ranker
 from .morphology import analyse
 from .ranking import Tallies, fit_weights
+from .scoring import Triple, triple_tree
 from .supervision import Labelled, label_triples
 from .terms import NOTHING, Terms
 
@@ -36,6 +37,19 @@ def train(
     grammar = bind_grammar(grammar_text, triples, {}, grammar_file)
     labelled = label_triples(training_set, triples, verb_map, Random(seed))
     labelled = [item for item in labelled if item.triple[0] or "V" in grammar.symbols]
+    matched = {training_set.documents[match.document].triple for match in training_set.matches}
+    return fit(grammar, triples.terms, labelled, matched, seed, grammar_file)
+
+
+def fit(
+    grammar: Grammar,
+    terms: Terms,
+    labelled: Sequence[Labelled],
+    matched: Container[Triple | None],
+    seed: int,
+    grammar_file: str | None = None,
+) -> TripleModel:
+    """Train on triples whose statements are chosen. The ranker learns from those that match a belief."""
     sampler = Sampler(grammar, [as_example(grammar, item) for item in labelled], seed=seed)
     if len(sampler.underivable) >= sum(1 for item in labelled if item.triple[0]) > 0:
         raise KbreadError(
@@ -46,7 +60,6 @@ def train(
     for _ in range(_SWEEPS):
         sampler.sweep()
     # The weights are fitted on triples that neither the grammar nor the tallies have seen.
-    matched = {training_set.documents[match.document].triple for match in training_set.matches}
     folds = [
         text_hash(" ".join(sorted(item.triple[::2]))) // 2 % _FOLDS if item.triple in matched else -1
         for item in labelled
@@ -54,11 +67,9 @@ def train(
     ranked = []
     for fold in range(_FOLDS):
         held_out = [number for number, own in enumerate(folds) if own == fold]
-        tallies = _tally(
-            [item for item, own in zip(labelled, folds, strict=True) if own != fold], triples.terms
-        )
+        tallies = _tally([item for item, own in zip(labelled, folds, strict=True) if own != fold], terms)
         with sampler.without(held_out):
-            ranker = make_ranker(grammar, triples.terms, tallies)
+            ranker = make_ranker(grammar, terms, tallies)
             if grouped := [
                 group
                 for number in held_out[:_MOST_RANKED]
@@ -70,7 +81,7 @@ def train(
     )
     return TripleModel(
         grammar.to_json(),
-        _tally(labelled, triples.terms),
+        _tally(labelled, terms),
         fit_weights(ranked).tolist(),
         _wordings(labelled),
         dict(stated),
@@ -79,10 +90,10 @@ def train(
 
 def as_example(grammar: Grammar, item: Labelled) -> Example:
     """A triple's parts are its words. Its tree is given if the grammar has the usual shape, else latent."""
-    (subject, verb, object_), form = item
+    (subject, verb, _), form = item
     if not subject:
         return Example([verb], form, "V", Tree("V", (verb,)))
-    tree = Tree("S", (Tree("N", (subject,)), Tree("VP", (Tree("V", (verb,)), Tree("N", (object_,))))))
+    tree = triple_tree(item.triple)
     return Example(item.triple, form, tree=tree if grammar.derive(tree, form) else None)
 
 

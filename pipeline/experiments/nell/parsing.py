@@ -1,0 +1,138 @@
+"""Train the triple grammar on labelled sentences, and answer with its exact k best statements."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
+
+from ....parsers.grammar import Analysis, Limits, Parser, Sampler, SemanticPrior
+from ....parsers.interface import Prior, PriorName
+from ....parsers.triples.formalism import Statements, Triples, only
+from ....parsers.triples.model import BUNDLED_GRAMMAR, bind_grammar
+from ....parsers.triples.priors import TriplePrior
+from ....parsers.triples.supervision import Labelled
+from ....parsers.triples.terms import Terms
+from ....parsers.triples.training import as_example, fit
+from .sentences import Sentence, Split
+
+PRIORS: tuple[PriorName, ...] = ("uniform", "type", "kb")
+
+_SWEEPS = 5
+_K = 10_000  # statements, as in the paper
+_MOST_SETS = 16  # those further down hardly change the posterior, and take most of the time
+_TIE = 1e-9
+_WITHIN = 14.0  # of the best, in log probability; k statements this far down weigh under 1%
+
+
+class Answer(NamedTuple):
+    """A system's most probable output: all the statements that share the best score."""
+
+    sentence: Sentence
+    prediction: str
+    confidence: float
+    statements: int  # more than one is ambiguous
+    holds_gold: bool
+
+
+def ranked_answers(terms: Terms, split: Split, seed: int) -> dict[str, list[Answer]]:
+    """kbread as `read` uses it: names from the store, and the ranker over the grammar's k best."""
+    triples, labelled = Triples(terms), _labelled(split.train, seed)
+    model = fit(
+        bind_grammar(BUNDLED_GRAMMAR, triples, {}), terms, labelled, {one.triple for one in labelled}, seed
+    )
+    reader = model.reader_of(triples)
+
+    def answer(sentence: Sentence, prior: Prior) -> Answer:
+        statements, _ = reader.statements(sentence.triple, prior)
+        top = {form: own for form, own in statements if own > statements[0][1] - _TIE}
+        prediction = _either([triples.describe(only(form)) for form in top])
+        return Answer(
+            sentence, prediction, sum(top.values()), len(top), not top.keys().isdisjoint(sentence.gold)
+        )
+
+    return {name: [answer(sentence, Prior(name)) for sentence in split.test] for name in PRIORS}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The grammar and its exact parser alone, with parts put back as the paper has them."""
+
+    store_names: bool = True
+    morphology: bool = True
+
+    @property
+    def grammar(self) -> str:
+        text = BUNDLED_GRAMMAR
+        if not self.store_names:
+            text = text.replace("N from names", "N given arg1 words 1")
+        if not self.morphology:
+            text = text.replace("V from verbs", "V given predicate time arg1_type arg2_type words 1")
+        return text
+
+    def __call__(self, terms: Terms, split: Split, seed: int) -> dict[str, list[Answer]]:
+        trained = TrainedGrammar(terms, split.train, self, seed)
+        return {prior: [trained.answer(sentence, prior) for sentence in split.test] for prior in PRIORS}
+
+
+class _Priors(SemanticPrior):
+    """Lets one parser serve all the priors, so that it scores each phrase only once."""
+
+    def __init__(self, triples: Triples) -> None:
+        self.chosen: PriorName = "uniform"
+        self._priors = {name: TriplePrior(triples, Prior(name)) for name in PRIORS}
+
+    def split(self, forms: Statements) -> Iterator[tuple[float, Statements]]:
+        return self._priors[self.chosen].split(forms)
+
+
+class TrainedGrammar:
+    def __init__(self, terms: Terms, sentences: Sequence[Sentence], setting: Setting, seed: int) -> None:
+        self.triples = Triples(terms)
+        grammar = bind_grammar(setting.grammar, self.triples, {})
+        for symbol in "NV":
+            grammar.distributions[symbol].longest = 1  # each part of a triple comes as one word
+        examples = [as_example(grammar, one) for one in _labelled(sentences, seed)]
+        sampler = Sampler(grammar, examples, seed=seed)
+        for _ in range(_SWEEPS):
+            sampler.sweep()
+        self._priors = _Priors(self.triples)
+        self._parser = Parser(grammar, self._priors)
+
+    def best_sets(
+        self, sentence: Sentence, prior: PriorName, sets: int, within: float = math.inf
+    ) -> list[Analysis]:
+        self._priors.chosen = prior
+        return self._parser.parse(sentence.triple, sets, Limits(within=within)).best
+
+    def answer(self, sentence: Sentence, prior: PriorName) -> Answer:
+        return self.summarise(sentence, self.best_sets(sentence, prior, _MOST_SETS, _WITHIN), _K)
+
+    def summarise(self, sentence: Sentence, best: Sequence[Analysis], k: int) -> Answer:
+        """The posterior is over the k best statements, a set counting for all its members."""
+        if not best:
+            return Answer(sentence, "", 0.0, 0, False)
+        top: list[Statements] = [
+            one.forms for one in best if one.log_probability > best[0].log_probability - _TIE
+        ]
+        # Under the knowledge-base prior a belief can be listed twice, but never at the same score.
+        statements, total, room = sum(map(self.triples.size, top)), 0.0, k
+        for one in best:
+            members = min(room, self.triples.size(one.forms))
+            total, room = (
+                total + members * math.exp(one.log_probability - best[0].log_probability),
+                room - members,
+            )
+        holds_gold = any(self.triples.contains(forms, form) for forms in top for form in sentence.gold)
+        prediction = _either(list(map(self.triples.describe, top)))
+        return Answer(sentence, prediction, min(statements, k) / max(total, 1.0), statements, holds_gold)
+
+
+def _labelled(sentences: Sequence[Sentence], seed: int) -> list[Labelled]:
+    """A sentence that can refer to several beliefs trains on one of them."""
+    random = Random(seed)
+    return [Labelled(triple, random.choice(gold)) for triple, gold in sentences]
+
+
+def _either(descriptions: list[str]) -> str:
+    return " or ".join(descriptions[:3]) + " or ..." * (len(descriptions) > 3)
