@@ -11,8 +11,11 @@ from .graph.infer import infer
 from .graph.resolve import resolve
 from .history import forget, runs, undo
 from .ingest import ingest
+from .inspection.say import say
 from .inspection.status import status
 from .inspection.why import why
+from .pairs.parser import PairParser, generate, interpret, load_parser
+from .pairs.training import train_pairs
 from .reading.extract import extract
 from .reading.parse import parse
 from .reading.read import read
@@ -21,6 +24,7 @@ from .whole_run import run
 
 __all__ = [
     "KbreadError",
+    "PairParser",
     "ask",
     "demo",
     "evaluate",
@@ -29,15 +33,20 @@ __all__ = [
     "extract",
     "fetch",
     "forget",
+    "generate",
     "infer",
     "ingest",
+    "interpret",
+    "load_parser",
     "parse",
     "read",
     "resolve",
     "run",
     "runs",
+    "say",
     "status",
     "train",
+    "train_pairs",
     "undo",
     "why",
 ]

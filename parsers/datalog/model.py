@@ -14,7 +14,8 @@ import numpy as np
 from ...kb.errors import KbreadError
 from ..grammar import Analysis, Example, Generator, Grammar, Limits, Parser, Sampler
 from ..grammar.distributions import VOCABULARY
-from ..pairs import Candidate, Interpretation, Ranking, Reranker, is_number
+from ..pairs import Candidate, Interpretation, is_number
+from ..pairs.reranker import Ranking, Reranker
 from .features import features
 from .formalism import formalism
 from .forms import NAME, Conjunct, Form, from_query, to_query, walk

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..pairs import Candidate, Interpretation, Ranking, Reranker
+from ..pairs import Candidate, Interpretation
+from ..pairs.reranker import Ranking, Reranker
 from .decoding import Decoder, HybridTree
 from .features import features, shown
 from .inventory import Inventory, Pair

@@ -1,7 +1,8 @@
 from random import Random
 
 import pytest
-from kbread.parsers.pairs import Candidate, Ranking, Reranker, Scores, split_words
+from kbread.parsers.pairs import Candidate, Scores, split_words
+from kbread.parsers.pairs.reranker import Ranking, Reranker
 
 
 def ranking(doubt):

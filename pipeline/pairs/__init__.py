@@ -1,0 +1,1 @@
+"""Parsers that learn from a user's own pairs of sentence and logical form."""

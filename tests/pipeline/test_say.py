@@ -1,0 +1,35 @@
+import pytest
+from kbread import pipeline
+
+PEOPLE = ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal"]
+TOWNS = ["Lima", "Oslo", "Rome", "Bern", "Graz", "Riga", "Kiev", "Nice"]
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    """The corpus words two relations, one of them with its object first, and never mentions Hal."""
+    folder = tmp_path_factory.mktemp("say")
+    facts, triples = ["subject\trelation\tobject", "Hal\tshoe size\t44"], ["subject\tverb\tobject"]
+    for n, person in enumerate(PEOPLE):
+        facts += [f"{person}\tbirthplace\t{TOWNS[n]}", f"{TOWNS[n - 1]}\tmayor\t{person}"]
+        if person != "Hal":
+            verb = "was born in" if n > 1 else "was raised in"
+            triples += [f"{person}\t{verb}\t{TOWNS[n]}", f"{person}\tgoverns\t{TOWNS[n - 1]}"]
+    (folder / "facts.tsv").write_text("\n".join(facts))
+    (folder / "svo.tsv").write_text("\n".join(triples))
+    pipeline.ingest([folder / "facts.tsv"], store=folder / "store")
+    pipeline.train([folder / "svo.tsv"], store=folder / "store")
+    return folder / "store"
+
+
+def test_beliefs_are_worded_as_the_corpus_words_their_relation(store, kbread):
+    said = kbread("say", "Hal", "--store", store)
+    assert sorted(said.out.splitlines()) == ["Hal governs Kiev", "Hal was born in Nice"]
+    assert "no wording for: shoe size" in said.err
+
+
+def test_the_k_best_and_random_sentences(store):
+    (best,) = pipeline.say("Hal", "birthplace", store=store, k=5)
+    assert best.sentences == ["Hal was born in Nice", "Hal was raised in Nice"]
+    (drawn,) = pipeline.say("Hal", "birthplace", store=store, k=40, sample=True)
+    assert len(drawn.sentences) == 40 and set(drawn.sentences) == set(best.sentences)
