@@ -14,6 +14,7 @@ class PriorChoice(StrEnum):
     uniform = "uniform"
     type = "type"
     kb = "kb"
+    inferred = "inferred"
 
 
 StoreOption = Annotated[Path, typer.Option("--store", metavar="DIR", help="The store's folder.")]
@@ -37,7 +38,10 @@ SeedOption = Annotated[
     int, typer.Option("--seed", min=0, help="The same input and seed give the same result.")
 ]
 PriorOption = Annotated[
-    PriorChoice, typer.Option("--prior", help="Favour nothing, type-correct readings, or also believed ones.")
+    PriorChoice,
+    typer.Option(
+        "--prior", help="Favour nothing, type-correct readings, also believed ones, or also inferred ones."
+    ),
 ]
 TypeBonusOption = Annotated[float, typer.Option(min=0, max=50, help="Log probability added if type-correct.")]
 BeliefBonusOption = Annotated[float, typer.Option(min=0, max=50, help="Log probability added if believed.")]

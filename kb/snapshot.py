@@ -1,7 +1,7 @@
 """A read-only copy of the knowledge base in arrays, which is all that a parser sees of the store."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 from zlib import crc32
@@ -79,6 +79,9 @@ class Snapshot:
     stated: np.ndarray  # for each entity, whether its categories were stated rather than inferred
     beliefs: np.ndarray  # rows of subject, relation, object, sorted by subject, object and relation
     confidences: np.ndarray
+    # Inferred candidates, laid out as the beliefs are. Only the inferred prior is given any.
+    inferred: np.ndarray = field(default_factory=lambda: np.empty((0, 3), np.int32))
+    inferred_confidences: np.ndarray = field(default_factory=lambda: np.empty(0, np.float32))
 
     @classmethod
     def build(
@@ -167,6 +170,16 @@ class Snapshot:
         ]
         return sorted({*self._stored_relations(subject, object_), *backward})
 
+    def inferred_between(self, subject: int, object_: int) -> dict[int, float]:
+        """Like `relations_between`, but return the inferred relations, with their confidences."""
+        found = {}
+        for pair, backward in ((subject << 32 | object_, False), (object_ << 32 | subject, True)):
+            for row in range(*self.inferred_pairs.searchsorted([pair, pair + 1])):
+                relation = int(self.inferred[row, 1])
+                if not backward or self.ontology.relations[relation].symmetric:
+                    found[relation] = float(self.inferred_confidences[row])
+        return found
+
     def beliefs_about(self, subject: int) -> np.ndarray:
         """Return the rows of `beliefs` that have this subject."""
         first, last = self.pairs.searchsorted([subject << 32, (subject + 1) << 32])
@@ -181,6 +194,10 @@ class Snapshot:
     def pairs(self) -> np.ndarray:
         """For each belief, its subject and object packed into one sorted key."""
         return self.beliefs[:, 0].astype(np.int64) << 32 | self.beliefs[:, 2]
+
+    @cached_property
+    def inferred_pairs(self) -> np.ndarray:
+        return self.inferred[:, 0].astype(np.int64) << 32 | self.inferred[:, 2]
 
     @cached_property
     def key_index(self) -> TextIndex:

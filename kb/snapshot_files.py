@@ -12,7 +12,7 @@ from .snapshot import Groups, Snapshot, TextIndex
 
 _TEXTS = ("entity_ids", "entity_names", "value_texts", "value_datatypes", "name_keys")
 _GROUPS = ("bearers", "categories")
-_ARRAYS = ("stated", "beliefs", "confidences")
+_ARRAYS = ("stated", "beliefs", "confidences", "inferred", "inferred_confidences")
 # What a snapshot would otherwise work out on first use, in time that grows with the store.
 _CACHED_ARRAYS = ("pairs", "name_counts")
 _INDEXES = {"key_index": "name_keys", "entity_index": "entity_ids", "value_index": "value_texts"}

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import log
 from pathlib import Path
 from typing import Literal, NamedTuple, Protocol
 
 from ..kb.snapshot import Snapshot
 from ..kb.values import Datatype
 
-PriorName = Literal["uniform", "type", "kb"]
+PriorName = Literal["uniform", "type", "kb", "inferred"]
 Time = Literal["past", "present", "future"]
 Span = tuple[int, int]  # character offsets
 
@@ -22,9 +23,16 @@ class Prior:
     type_bonus: float = 4.0
     belief_bonus: float = 8.0
 
-    def bonus(self, type_correct: bool, believed: bool) -> float:
-        if believed and self.name == "kb":
+    @property
+    def uses_beliefs(self) -> bool:
+        return self.name in ("kb", "inferred")
+
+    def bonus(self, type_correct: bool, believed: bool, inferred: float = 0.0) -> float:
+        """An `inferred` statement counts as a belief of that confidence, and at least as type-correct."""
+        if believed and self.uses_beliefs:
             return self.belief_bonus
+        if inferred and self.name == "inferred":
+            return max(self.type_bonus, self.belief_bonus + log(inferred))
         return self.type_bonus if type_correct and self.name != "uniform" else 0.0
 
 

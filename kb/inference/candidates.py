@@ -19,9 +19,25 @@ class Candidate(NamedTuple):
 
 def best_candidates(ranker: Ranker, min_confidence: float, limit: int) -> tuple[list[Candidate], int]:
     """Return the best, likeliest first, and how many reached `min_confidence`."""
+    rows = likely_pairs(ranker, min_confidence)
+    candidates, explainer = [], Explainer(ranker)
+    for first in range(0, min(len(rows), limit), _BATCH):
+        batch = rows[:limit][first : first + _BATCH]
+        pairs = batch[:, :2].astype(np.int64)
+        explained = zip(pairs.tolist(), batch[:, 2].tolist(), explainer.explain(*pairs.T), strict=True)
+        candidates += [
+            Candidate(one, other, confidence, paths) for (one, other), confidence, paths in explained if paths
+        ]
+    return candidates, len(rows)
+
+
+def likely_pairs(ranker: Ranker, min_confidence: float, among: np.ndarray | None = None) -> np.ndarray:
+    """Return rows of subject, object and confidence, likeliest first. `among` limits the subjects."""
     graph = ranker.graph
     relation, known = graph.snapshot.ontology.relations[ranker.relation // 2], graph.pairs(ranker.relation)
     subjects = np.flatnonzero(graph.fillers(ranker.relation))
+    if among is not None:
+        subjects = np.intersect1d(subjects, among).astype(np.int64)
     if relation.functional:
         subjects = np.setdiff1d(subjects, known[:, 0])
     found: list[np.ndarray] = [np.empty((0, 3))]
@@ -35,12 +51,4 @@ def best_candidates(ranker: Ranker, min_confidence: float, limit: int) -> tuple[
     rows = rows[np.argsort(-rows[:, 2], kind="stable")]
     if relation.symmetric:
         rows = rows[np.sort(np.unique(np.sort(rows[:, :2]), axis=0, return_index=True)[1])]
-    candidates, explainer = [], Explainer(ranker)
-    for first in range(0, min(len(rows), limit), _BATCH):
-        batch = rows[:limit][first : first + _BATCH]
-        pairs = batch[:, :2].astype(np.int64)
-        explained = zip(pairs.tolist(), batch[:, 2].tolist(), explainer.explain(*pairs.T), strict=True)
-        candidates += [
-            Candidate(one, other, confidence, paths) for (one, other), confidence, paths in explained if paths
-        ]
-    return candidates, len(rows)
+    return rows

@@ -22,7 +22,15 @@ def select_paths(
     for source, target in pairs.tolist():
         joined.update(joining_paths(graph, relation, source, target, random))
     ranked = sorted(joined, key=lambda path: (-joined[path], len(path), path))
-    return sorted(path for path in ranked[:count] if joined[path] >= _LEAST_PAIRS)
+    common = {path for path in ranked[:count] if joined[path] >= _LEAST_PAIRS}
+    # Any one verb is rare, so paths through text would lose to those through beliefs. They get extra places.
+    verbal = [
+        path
+        for path in ranked
+        if path not in common and sum(edge >= graph.first_verb_type for edge in path) == 1
+    ]
+    verbal.sort(key=lambda path: len(path) > 3)
+    return sorted([*common, *verbal[: count // 5]])
 
 
 def joining_paths(

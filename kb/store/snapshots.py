@@ -18,7 +18,7 @@ from ..snapshot_files import open_snapshot, save_snapshot
 if TYPE_CHECKING:
     from . import Store
 
-_LAYOUT = 1  # of the cached files; raising it makes every store build them again
+_LAYOUT = 2  # of the cached files; raising it makes every store build them again
 
 _IMPORTED = """
     CREATE OR REPLACE TEMP VIEW known_entities AS SELECT id, name FROM entities;
@@ -49,6 +49,11 @@ _LEARNED_VERSION = f"""
         (SELECT sum(hash(id, name, category)) FROM learned_entities),
         (SELECT sum(hash(kept, name)) FROM merged_names)))
 """
+_INFERRED_VERSION = f"""
+    SELECT md5(concat_ws(' ', ({_IMPORTED_VERSION}),
+        (SELECT sum(hash(subject, relation, object, confidence)) FROM inferred_candidates)))
+"""
+_VERSIONS = {"imported": _IMPORTED_VERSION, "learned": _LEARNED_VERSION, "inferred": _INFERRED_VERSION}
 _NUMBER = """
     CREATE OR REPLACE TEMP TABLE numbered_entities AS
         SELECT (row_number() OVER (ORDER BY id) - 1)::INTEGER AS n, id FROM known_entities;
@@ -77,6 +82,9 @@ _BELIEFS = """
           UNION ALL FROM numbered_values) AS o USING (object, datatype)
     ORDER BY ALL
 """
+_INFERRED = _BELIEFS.replace(
+    "known_beliefs", "(SELECT *, 'entity' AS datatype FROM inferred_candidates WHERE ?)"
+)
 
 
 def load_snapshot(store: "Store", *, learned: bool = False) -> Snapshot:
@@ -84,15 +92,18 @@ def load_snapshot(store: "Store", *, learned: bool = False) -> Snapshot:
     return open_snapshot(snapshot_folder(store, learned=learned))
 
 
-def snapshot_folder(store: "Store", *, learned: bool = False) -> Path:
-    """Return a folder that `open_snapshot` can open in any process. Its name changes with its content."""
+def snapshot_folder(store: "Store", *, learned: bool = False, inferred: bool = False) -> Path:
+    """Return a folder that `open_snapshot` can open in any process. Its name changes with its content.
+
+    `inferred` adds, to the imported knowledge alone, the inferred candidates between its entities.
+    """
     with store.reading() as db:
-        kind = "learned" if learned else "imported"
-        [(version,)] = db.execute(_LEARNED_VERSION if learned else _IMPORTED_VERSION).fetchall()
+        kind = "learned" if learned else "inferred" if inferred else "imported"
+        [(version,)] = db.execute(_VERSIONS[kind]).fetchall()
         folder = Path(store.folder) / "snapshots" / f"{kind}-{_LAYOUT}-{version}"
         if not folder.exists():
             db.execute(_WITH_LEARNED if learned else _IMPORTED)
-            _publish(_build(db), folder)
+            _publish(_build(db, kind == "inferred"), folder)
             for stale in set(folder.parent.glob(f"{kind}-*")) - {folder}:
                 shutil.rmtree(stale, ignore_errors=True)  # whoever has it open keeps its mapped files
     return folder
@@ -109,7 +120,7 @@ def _publish(snapshot: Snapshot, folder: Path) -> None:
                 raise
 
 
-def _build(db: DuckDBPyConnection) -> Snapshot:
+def _build(db: DuckDBPyConnection, with_inferred: bool) -> Snapshot:
     def texts(query: str) -> pa.Array:
         return db.sql(query).to_arrow_reader().read_all()[0].cast(pa.large_string()).combine_chunks()
 
@@ -118,6 +129,7 @@ def _build(db: DuckDBPyConnection) -> Snapshot:
     ids = texts("SELECT id FROM numbered_entities ORDER BY n")
     keys = texts("SELECT DISTINCT key FROM known_names ORDER BY key")
     bearers, typed, beliefs = (db.execute(query).fetchnumpy() for query in (_BEARERS, _CATEGORIES, _BELIEFS))
+    inferred = db.execute(_INFERRED, [with_inferred]).fetchnumpy()
     stated = np.zeros(len(ids), bool)
     stated[np.asarray(typed["entity"])] = typed["stated"]
     return Snapshot(
@@ -132,6 +144,8 @@ def _build(db: DuckDBPyConnection) -> Snapshot:
         stated=stated,
         beliefs=np.column_stack([np.asarray(beliefs[role]) for role in ("subject", "relation", "object")]),
         confidences=np.asarray(beliefs["confidence"]),
+        inferred=np.column_stack([np.asarray(inferred[role]) for role in ("subject", "relation", "object")]),
+        inferred_confidences=np.asarray(inferred["confidence"]),
     )
 
 

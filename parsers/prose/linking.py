@@ -17,7 +17,7 @@ _MOST_BEARERS = 8
 class Linked(NamedTuple):
     subject: Argument
     object: Argument
-    bonus: float  # what the prior adds for being believed, over being type-correct
+    bonus: float  # what the prior adds for being believed or inferred, over being type-correct
 
 
 class Linker:
@@ -34,9 +34,9 @@ class Linker:
         objects = [] if value else self._bearers(object_, relation.range)
         chosen, best = (subjects[:1], objects[:1]), 0.0
         for one, other in product(subjects, objects):
-            bonus = prior.bonus(True, number in snapshot.relations_between(one, other)) - prior.bonus(
-                True, False
-            )
+            believed = number in snapshot.relations_between(one, other)
+            inferred = 0.0 if number is None else snapshot.inferred_between(one, other).get(number, 0.0)
+            bonus = prior.bonus(True, believed, inferred) - prior.bonus(True, False)
             if bonus > best:
                 chosen, best = ([one], [other]), bonus
         return Linked(self._entity(subject, *chosen[0]), value or self._entity(object_, *chosen[1]), best)

@@ -1,11 +1,11 @@
-"""The three priors over statements: uniform, type-correct, and the knowledge base."""
+"""The priors over statements: uniform, type-correct, the knowledge base, and that with its inferences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from ...kb.snapshot import Groups
+from ...kb.snapshot import Groups, Snapshot
 from ..grammar import SemanticPrior
 from ..interface import Prior
 from .formalism import Choice, Statements, Triples, just
@@ -18,77 +18,93 @@ class TriplePrior(SemanticPrior):
     def __init__(self, triples: Triples, prior: Prior) -> None:
         self._triples, self._terms, self._prior = triples, triples.terms, prior
         self._most = max(prior.bonus(True, True), prior.bonus(True, False))
+        snapshot = triples.terms.snapshot
+        self._beliefs, self._inferred = (
+            _Facts(snapshot.beliefs, snapshot),
+            _Facts(snapshot.inferred, snapshot),
+        )
 
     def split(self, forms: Statements) -> Iterator[tuple[float, Statements]]:
         if self._prior.name == "uniform":
             yield 0.0, forms
             return
         predicates = self._triples.listed(forms.predicate, "predicate")
-        levels = [
+        levels: list[tuple[float, Iterable[Statements]]] = [
             (self._prior.bonus(True, False), self._typed(forms, predicates, True)),
             (0.0, self._typed(forms, predicates, False)),
         ]
-        if self._prior.name == "kb":
-            levels.insert(0, (self._prior.bonus(True, True), self._believed(forms, predicates)))
+        if self._prior.name == "inferred":
+            confidences = self._terms.snapshot.inferred_confidences
+            levels[:0] = [
+                (self._prior.bonus(True, False, float(confidences[row])), [subset])
+                for row, subset in self._listed(self._inferred, forms, predicates)
+            ]
+        if self._prior.uses_beliefs:
+            believed = (subset for _, subset in self._listed(self._beliefs, forms, predicates))
+            levels.insert(0, (self._prior.bonus(True, True), believed))
         for bonus, sets in sorted(levels, key=lambda level: -level[0]):
             yield from ((bonus - self._most, subset) for subset in sets)
 
     def _typed(self, forms: Statements, predicates: list[str], correct: bool) -> Iterator[Statements]:
         terms, every = self._terms, frozenset(range(len(self._terms.types)))
-        believed = []
-        if self._prior.name == "kb" and forms.arg1.only and forms.arg2.only:
-            believed = terms.believed(terms.number(forms.arg1.only), terms.number(forms.arg2.only))
+        listed = []
+        if self._prior.uses_beliefs and forms.arg1.only and forms.arg2.only:
+            pair = terms.number(forms.arg1.only), terms.number(forms.arg2.only)
+            listed = [
+                *terms.believed(*pair),
+                *(terms.inferred(*pair) if self._prior.name == "inferred" else ()),
+            ]
         for predicate in predicates:
             # Stating nothing breaks no rule of the ontology.
             first, second = (every, every) if predicate == NOTHING else terms.wanted_kinds(predicate)
             cases = [(first, second)] if correct else [(every - first, every), (first, every - second)]
-            for one, other in cases if predicate not in believed else ():
+            for one, other in cases if predicate not in listed else ():
                 yield from self._triples.intersect(
                     forms, Statements(just(predicate), Choice(kinds=one), Choice(kinds=other))
                 )
 
-    def _believed(self, forms: Statements, predicates: list[str]) -> Iterator[Statements]:
-        terms, snapshot = self._terms, self._terms.snapshot
+    def _listed(
+        self, facts: "_Facts", forms: Statements, predicates: list[str]
+    ) -> Iterator[tuple[int, Statements]]:
+        """Yield each fact that is in the set, with its row."""
+        terms, ontology = self._terms, self._terms.snapshot.ontology
         wanted = set(predicates)
-        relations = {
-            snapshot.ontology.relation_numbers[Predicate.of(own).relation] for own in wanted - {NOTHING}
-        }
-        for subject, relation, object_ in self._beliefs(forms, relations):
-            own = snapshot.ontology.relations[relation]
-            for reverse, pair in ((False, (subject, object_)), (not own.symmetric, (object_, subject))):
-                if (predicate := str(Predicate(own.id, reverse))) in wanted:
-                    first, second = (just(terms.term(number)) for number in pair)
-                    yield from self._triples.intersect(forms, Statements(just(predicate), first, second))
-
-    def _beliefs(self, forms: Statements, relations: set[int]) -> list[list[int]]:
-        """Return the beliefs that may be in the set, by an index, so that the rest cost nothing."""
+        relations = {ontology.relation_numbers[Predicate.of(own).relation] for own in wanted - {NOTHING}}
         named = [
-            [n for n in map(self._terms.number, sorted(choice.values)) if n >= 0]
+            [n for n in map(terms.number, sorted(choice.values)) if n >= 0]
             for choice in forms[1:3]
             if not choice.all_but
         ]
+        for row, (subject, relation, object_) in facts.about(named, relations):
+            own = ontology.relations[relation]
+            for reverse, pair in ((False, (subject, object_)), (not own.symmetric, (object_, subject))):
+                if (predicate := str(Predicate(own.id, reverse))) in wanted:
+                    first, second = (just(terms.term(number)) for number in pair)
+                    for subset in self._triples.intersect(forms, Statements(just(predicate), first, second)):
+                        yield row, subset
+
+
+class _Facts:
+    """Rows of subject, relation and object, indexed so that those outside a set cost nothing."""
+
+    def __init__(self, rows: np.ndarray, snapshot: Snapshot) -> None:
+        self._rows, self._snapshot = rows, snapshot
+
+    def about(self, named: list[list[int]], relations: set[int]) -> list[tuple[int, list[int]]]:
         index, keys = (self._by_term, named[0]) if named else (self._by_relation, sorted(relations))
-        beliefs = self._terms.snapshot.beliefs[[row for key in keys for row in index.get(key)]].tolist()
+        rows = [row for key in keys for row in index.get(key)]
         others = named[1] if len(named) > 1 else None
         return [
-            row
-            for row in beliefs
-            if row[1] in relations and (others is None or row[0] in others or row[2] in others)
+            (row, fact)
+            for row, fact in zip(rows, self._rows[rows].tolist(), strict=True)
+            if fact[1] in relations and (others is None or fact[0] in others or fact[2] in others)
         ]
 
     @cached_property
     def _by_term(self) -> Groups:
-        snapshot = self._terms.snapshot
-        rows = np.arange(len(snapshot.beliefs))
-        return Groups.of(
-            snapshot.beliefs[:, [0, 2]].ravel(),
-            np.repeat(rows, 2),
-            snapshot.entity_count + len(snapshot.value_texts),
-        )
+        terms = self._snapshot.entity_count + len(self._snapshot.value_texts)
+        return Groups.of(self._rows[:, [0, 2]].ravel(), np.repeat(np.arange(len(self._rows)), 2), terms)
 
     @cached_property
     def _by_relation(self) -> Groups:
-        snapshot = self._terms.snapshot
-        return Groups.of(
-            snapshot.beliefs[:, 1], np.arange(len(snapshot.beliefs)), len(snapshot.ontology.relations)
-        )
+        return Groups.of(self._rows[:, 1], np.arange(len(self._rows)), len(self._snapshot.ontology.relations))

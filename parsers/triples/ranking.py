@@ -116,7 +116,7 @@ class Ranker:
         numbers = np.array([(terms.number(p.first), terms.number(p.second)) for p in pairings], np.int64).T
         kinds = np.array([(terms.kind(p.first), terms.kind(p.second)) for p in pairings]).T
         believed, shared = np.zeros(likelihood.shape, bool), np.zeros(len(pairings))
-        for row in self._linked(*numbers).tolist():
+        for row in _linked(terms.snapshot.pairs, *numbers).tolist():
             held = terms.believed(*numbers[:, row].tolist())
             believed[row, [self._columns[predicate] for predicate in held if predicate in self._columns]] = (
                 True
@@ -124,7 +124,12 @@ class Ranker:
             shared[row] = len(held)
         correct = self._fits[0, kinds[0]] & self._fits[1, kinds[1]]
         bonus = np.where(correct, np.float32(prior.bonus(True, False)), np.float32(0))
-        if prior.name == "kb" and not as_if_unknown:
+        if prior.name == "inferred" and not as_if_unknown:
+            for row in _linked(terms.snapshot.inferred_pairs, *numbers).tolist():
+                for predicate, confidence in terms.inferred(*numbers[:, row].tolist()).items():
+                    if predicate in self._columns:
+                        bonus[row, self._columns[predicate]] = prior.bonus(True, False, confidence)
+        if prior.uses_beliefs and not as_if_unknown:
             bonus[believed] = prior.belief_bonus
         usage = [np.log1p(counts - believed) for counts in self._usage.counts(*numbers)]
         # The grammar alone would fill the k places with rare predicates, whose few examples happen to fit.
@@ -173,14 +178,6 @@ class Ranker:
             :_MOST_REFERENTS
         ]
 
-    def _linked(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        pairs = self._terms.snapshot.pairs
-        found = [
-            pairs.searchsorted(code + 1) > pairs.searchsorted(code)
-            for code in (first << 32 | second, second << 32 | first)
-        ]
-        return np.flatnonzero(found[0] | found[1])
-
     def _describe_verb(self, verb: str) -> tuple[np.ndarray, np.ndarray]:
         """For each predicate, the log odds that cues give, and how often the verb's main word stated it."""
         cued, support = zip(*map(self._word, telling_roots(verb)), strict=True)
@@ -190,6 +187,15 @@ class Ranker:
     def _describe_word(self, root: str) -> tuple[np.ndarray, np.ndarray]:
         support = [self._tallies.words.get((predicate, root), 0) for predicate in self.predicates]
         return np.array([root[:ROOT_LETTERS] in cues for cues in self._cues]), np.array(support, np.float32)
+
+
+def _linked(pairs: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Return the positions at which two terms are among some sorted pairs, either way round."""
+    found = [
+        pairs.searchsorted(code + 1) > pairs.searchsorted(code)
+        for code in (first << 32 | second, second << 32 | first)
+    ]
+    return np.flatnonzero(found[0] | found[1])
 
 
 def _k_best(scores: np.ndarray, sizes: list[int]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -116,6 +116,17 @@ class Terms:
             if not relations[r].symmetric
         ]
 
+    def inferred(self, first: int, second: int) -> dict[str, float]:
+        """Return the predicates that are inferred between two terms, with their confidences."""
+        if min(first, second) < 0:
+            return {}
+        relations, between = self.snapshot.ontology.relations, self.snapshot.inferred_between
+        return {
+            str(Predicate(relations[r].id, reverse and not relations[r].symmetric)): confidence
+            for reverse, pair in ((False, (first, second)), (True, (second, first)))
+            for r, confidence in between(*pair).items()
+        }
+
     def _fit(self, category: int | None) -> frozenset[int]:
         if category not in self._fitting:
             self._fitting[category] = frozenset(

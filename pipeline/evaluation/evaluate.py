@@ -60,6 +60,9 @@ def evaluate(
     if labels:
         job = Job.of(target, Prior(prior), WEAKEST_MEASURED)
         outcomes, expected = _on_labels(Path(labels).expanduser(), documents, job, snapshot)
+    elif prior == "inferred":
+        cause = "the store's inferences rest on the beliefs that would be held out"
+        raise KbreadError(cause, cure="Evaluate this prior with --labels.")
     else:
         if not (model := current_model(target)) and not files:
             raise KbreadError(

@@ -1,6 +1,7 @@
 """Read one shard of documents. This is all that a worker does, wherever it runs."""
 
 import json
+import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ from ...kb.store.models import require_model
 from ...kb.store.snapshots import snapshot_folder
 from ...parsers.interface import Document, Prior, PriorName, Reader, Reading, Readings
 from ..training.parsers import CombinedModel
+
+_log = logging.getLogger(__name__)
 
 SHARD_CHARACTERS = 500_000
 
@@ -46,7 +49,12 @@ class Job:
             )
         if not 0 <= min_confidence <= 1:
             raise KbreadError(f"{min_confidence} is no confidence", cure="Give a number from 0 to 1.")
-        return cls(require_model(store).resolve(), snapshot_folder(store).resolve(), prior, min_confidence)
+        model, snapshot = require_model(store), snapshot_folder(store, inferred=prior.name == "inferred")
+        if prior.name == "inferred" and not len(open_snapshot(snapshot).inferred):
+            _log.warning(
+                "Nothing is inferred yet, so this prior acts as kb does. `kbread infer` adds candidates."
+            )
+        return cls(model.resolve(), snapshot.resolve(), prior, min_confidence)
 
     @property
     def key(self) -> str:

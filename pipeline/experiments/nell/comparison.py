@@ -30,7 +30,7 @@ TITLES = {
     "paper": "Grammar alone, nouns from training",
 }
 
-_COLOURS = {"uniform": "goldenrod", "type": "darkorange", "kb": "firebrick"}
+_COLOURS = {"uniform": "goldenrod", "type": "darkorange", "kb": "firebrick", "inferred": "purple"}
 _WANTED_RECALL = 0.7
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain, product
 from pathlib import Path
 
@@ -14,12 +15,19 @@ from ....parsers.triples.formalism import Statement
 from ....parsers.triples.terms import Terms
 from ....parsers.triples.words import time_of
 from ..setup import Setup
-from .comparison import SETTINGS, Comparison, seeds
+from .comparison import Comparison, seeds
 from .data import BUNDLED, NellData, open_data
+from .inferences import with_inferences
+from .parsing import PRIORS, Setting, ranked_answers
 from .sentences import Sentence, Split, in_kb_sentences, referred_beliefs, split, triple_key
 
 _TASKS = {"": "Simple", "timed_": "Time-scoped", "withheld_": "Beliefs withheld"}  # by their figures' prefix
-_SYSTEMS = {name: system for name, system in SETTINGS.items() if name != "grammar"}  # that one takes minutes
+_PRIORS = (*PRIORS, "inferred")
+# The grammar with names from the store is left out: it takes minutes.
+_SYSTEMS = {
+    "default": partial(ranked_answers, priors=_PRIORS),
+    "paper": Setting(store_names=False, priors=_PRIORS),
+}
 _LABELLED_TEST_SHARE = 0.8
 _WITHHELD_ONE_IN = 5
 
@@ -32,11 +40,14 @@ def run(setup: Setup) -> dict[str, float]:
         )
         present = [sentence for sentence in labelled if time_of(sentence.triple[1]) == "present"]
         believed = {prefix: in_kb_sentences(data, present_only=not prefix) for prefix in ("", "timed_")}
+        relations = setup.option("inferred_relations", 20)
+        terms = with_inferences(data.terms, Split(believed["timed_"], labelled), relations, setup.seed)
         for seed in seeds(setup):
             for prefix, sentences in (("", present), ("timed_", labelled)) if present else ():
                 train, test = split(sentences, seed, _LABELLED_TEST_SHARE)
-                tasks[prefix].run(_SYSTEMS, data.terms, Split(believed[prefix] + train, test), seed)
-            tasks["withheld_"].run(_SYSTEMS, *_withhold(data.terms, believed["timed_"], seed), seed)
+                tasks[prefix].run(_SYSTEMS, terms, Split(believed[prefix] + train, test), seed)
+            reduced, parts = _withhold(data.terms, believed["timed_"], seed)
+            tasks["withheld_"].run(_SYSTEMS, with_inferences(reduced, parts, relations, seed), parts, seed)
         rows = (own.predictions(data.terms, prefix.rstrip("_") or "simple") for prefix, own in tasks.items())
         setup.write_predictions(chain.from_iterable(rows))
     figures: dict[str, float] = {"labelled_sentences": len(labelled), "present_sentences": len(present)}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from ....parsers.grammar import Analysis, Limits, Parser, Sampler, SemanticPrior
 from ....parsers.interface import Prior, PriorName
@@ -35,7 +35,9 @@ class Answer(NamedTuple):
     holds_gold: bool
 
 
-def ranked_answers(terms: Terms, split: Split, seed: int) -> dict[str, list[Answer]]:
+def ranked_answers(
+    terms: Terms, split: Split, seed: int, priors: Sequence[PriorName] = PRIORS
+) -> dict[str, list[Answer]]:
     """kbread as `read` uses it: names from the store, and the ranker over the grammar's k best."""
     triples, labelled = Triples(terms), _labelled(split.train, seed)
     model = fit(
@@ -51,7 +53,7 @@ def ranked_answers(terms: Terms, split: Split, seed: int) -> dict[str, list[Answ
             sentence, prediction, sum(top.values()), len(top), not top.keys().isdisjoint(sentence.gold)
         )
 
-    return {name: [answer(sentence, Prior(name)) for sentence in split.test] for name in PRIORS}
+    return {name: [answer(sentence, Prior(name)) for sentence in split.test] for name in priors}
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Setting:
 
     store_names: bool = True
     morphology: bool = True
+    priors: tuple[PriorName, ...] = PRIORS
 
     @property
     def grammar(self) -> str:
@@ -72,7 +75,7 @@ class Setting:
 
     def __call__(self, terms: Terms, split: Split, seed: int) -> dict[str, list[Answer]]:
         trained = TrainedGrammar(terms, split.train, self, seed)
-        return {prior: [trained.answer(sentence, prior) for sentence in split.test] for prior in PRIORS}
+        return {prior: [trained.answer(sentence, prior) for sentence in split.test] for prior in self.priors}
 
 
 class _Priors(SemanticPrior):
@@ -80,7 +83,7 @@ class _Priors(SemanticPrior):
 
     def __init__(self, triples: Triples) -> None:
         self.chosen: PriorName = "uniform"
-        self._priors = {name: TriplePrior(triples, Prior(name)) for name in PRIORS}
+        self._priors = {name: TriplePrior(triples, Prior(name)) for name in get_args(PriorName)}
 
     def split(self, forms: Statements) -> Iterator[tuple[float, Statements]]:
         return self._priors[self.chosen].split(forms)

@@ -19,15 +19,15 @@ def write_beliefs(setup: Setup, path: Path) -> Path:
     # NELL-995 spells concept:city:lima as concept_city_lima.
     entities = {
         n: re.sub(r"^concept_([^_]+)_", r"concept:\1:", id_)
-        for n, id_ in _numbered(folder, "entity2id").items()
+        for n, id_ in numbered(folder, "entity2id").items()
     }
-    relations = _numbered(folder, "relation2id")
+    relations = numbered(folder, "relation2id")
     beliefs = {
         (head, relation, tail): sure
-        for head, relation, tail, sure in _rows(setup.file("nell/nl27k"), "*.tsv*", 4)
+        for head, relation, tail, sure in id_rows(setup.file("nell/nl27k"), "*.tsv*", 4)
     }
     for part in ("train", "valid", "test"):
-        for head, tail, relation in _rows(folder, f"{part}2id.txt*", 3):
+        for head, tail, relation in id_rows(folder, f"{part}2id.txt*", 3):
             beliefs[entities[head], relations[relation], entities[tail]] = "1.0"
     rows = ("\t".join((*belief, sure)) + "\n" for belief, sure in sorted(beliefs.items()))
     path.write_text("Entity\tRelation\tValue\tProbability\n" + "".join(rows), encoding="utf-8")
@@ -39,8 +39,8 @@ def reverb_triples(setup: Setup) -> Counter[Triple]:
     counts: Counter[Triple] = Counter()
     for name in ("reverb45k", "reverb20k"):
         folder = setup.file(f"svo/{name}")
-        nouns, verbs = _numbered(folder, "ent2id"), _numbered(folder, "rel2id")
-        counts.update((nouns[s], verbs[v], nouns[o]) for s, v, o in _rows(folder, "*_trip.txt*", 3))
+        nouns, verbs = numbered(folder, "ent2id"), numbered(folder, "rel2id")
+        counts.update((nouns[s], verbs[v], nouns[o]) for s, v, o in id_rows(folder, "*_trip.txt*", 3))
     return counts
 
 
@@ -50,11 +50,11 @@ def _lines(folder: Path, pattern: str) -> Iterator[str]:
     )
 
 
-def _rows(folder: Path, pattern: str, width: int) -> Iterator[list[str]]:
+def id_rows(folder: Path, pattern: str, width: int) -> Iterator[list[str]]:
     """The first line of an id file is only a count."""
     return (cells for line in _lines(folder, pattern) if len(cells := line.split()) == width)
 
 
-def _numbered(folder: Path, name: str) -> dict[str, str]:
+def numbered(folder: Path, name: str) -> dict[str, str]:
     parts = (line.rstrip().rpartition("\t") for line in _lines(folder, f"{name}.txt*"))
     return {number: text for text, _, number in parts if text}

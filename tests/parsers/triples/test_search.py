@@ -1,5 +1,6 @@
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,7 +14,13 @@ from kbread.parsers.triples.terms import NOTHING, Terms
 
 @pytest.fixture(scope="module")
 def bound(world):
-    triples = Triples(Terms(world.snapshot))
+    rows = [
+        [world.snapshot.entity_number(id_) for id_ in pair] for pair in (("capital", "hero"), ("hal", "oslo"))
+    ]
+    inferred = np.insert(rows, 1, [1, 0], axis=1)
+    triples = Triples(
+        Terms(replace(world.snapshot, inferred=inferred, inferred_confidences=np.array([0.3, 0.6])))
+    )
     return triples, world.model.bound_grammar(triples)
 
 
@@ -22,10 +29,13 @@ def bonus(terms, prior, form):
         return prior.bonus(True, False)
     wanted = terms.wanted_kinds(form.predicate)
     correct = all(terms.kind(term) in kinds for term, kinds in zip(form[1:3], wanted, strict=True))
-    return prior.bonus(correct, form.predicate in terms.believed(*map(terms.number, form[1:3])))
+    pair = list(map(terms.number, form[1:3]))
+    return prior.bonus(
+        correct, form.predicate in terms.believed(*pair), terms.inferred(*pair).get(form.predicate, 0)
+    )
 
 
-@pytest.mark.parametrize("name", ["uniform", "type", "kb"])
+@pytest.mark.parametrize("name", ["uniform", "type", "kb", "inferred"])
 @pytest.mark.parametrize("sentence", ["bo governs lima", "paris governs paris", "zed visited oslo"])
 def test_the_parser_equals_enumeration(world, bound, name, sentence):
     (triples, grammar), prior, words = bound, Prior(name), sentence.split()

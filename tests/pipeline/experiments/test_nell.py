@@ -46,7 +46,10 @@ def options(tmp_path_factory):
         ("nell-morphology", {"sentences": 48, "grammar_auc_uniform": 1}),
         ("nell-oov", {"grammar_recall_uniform": 1}),
         ("nell-k", {"stored_concepts": 3000, "grammar_auc_k100": 1}),
-        ("nell-out-of-kb", {"labelled_sentences": 24, "f1_uniform": 1, "withheld_f1_kb": 1}),
+        (
+            "nell-out-of-kb",
+            {"labelled_sentences": 24, "f1_uniform": 1, "withheld_f1_kb": 1, "f1_inferred": 1},
+        ),
     ],
 )
 def test_an_unambiguous_world_is_read_without_fault(options, tmp_path, name, expected):
