@@ -45,9 +45,9 @@ def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20) -> A
     from .sql import Query
 
     snapshot = load_snapshot(target, learned=True)
-    ontology = snapshot.ontology
-    form, tree, referents, ignored = QuestionParser(CcgModel.load(folder), snapshot).parse(question)
-    query = Query(form, referents, ontology, limit)
+    parser = QuestionParser(CcgModel.load(folder), snapshot)
+    form, tree, referents, ignored = parser.parse(question)
+    query = Query(form, referents, snapshot.ontology, limit)
     with target.reading() as db:
         rows = db.execute(query.text, query.parameters).fetchall()
         proving = (
@@ -56,5 +56,4 @@ def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20) -> A
         beliefs = beliefs_where(db, proving, {"facts": [fact for row in rows for fact in row[4]]})
     by_fact = {(belief.subject, belief.relation, belief.object): belief for belief in beliefs}
     answers = tuple(Answer(*row[:4], beliefs=tuple(by_fact[tuple(fact)] for fact in row[4])) for row in rows)
-    labels = {own.id: "_".join(own.label.split()) for own in (*ontology.categories, *ontology.relations)}
-    return Answers(form.show(labels.__getitem__), str(tree), ignored, rows[0][5] if rows else 0, answers)
+    return Answers(form.show(parser.label), str(tree), ignored, rows[0][5] if rows else 0, answers)

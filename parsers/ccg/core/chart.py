@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .compiling import NO_SLOT, compiled, ranked
+from .compiling import NO_SLOT, compiled, compiled_inner, ranked
 from .features import Templates, position, stir, weigh
 from .leaves import (
     CATEGORY,
@@ -162,7 +162,7 @@ def _edges(leaves: np.ndarray, skips: np.ndarray) -> tuple[np.ndarray, np.ndarra
     return edges, np.cumsum(used) - 1, gaps
 
 
-@compiled
+@compiled_inner
 def _start(items: np.ndarray, leaves: np.ndarray, leaf: int, tables: Tables) -> None:
     category = leaves[leaf, CATEGORY]
     for column in range(_WIDTH):
@@ -176,7 +176,7 @@ def _start(items: np.ndarray, leaves: np.ndarray, leaf: int, tables: Tables) -> 
             items[leaf, column] = items[leaf, column] << _BITS | leaf * ARGUMENTS + slot
 
 
-@compiled
+@compiled_inner
 def unify(
     items: np.ndarray,
     left: int,
@@ -213,7 +213,7 @@ def unify(
     return -1 if overflows else count
 
 
-@compiled
+@compiled_inner
 def _judge(
     search: Search,
     weights: np.ndarray,
@@ -237,14 +237,14 @@ def _judge(
     return weigh(search.templates.dependency, weights, leaves, head, slot, argument)
 
 
-@compiled
+@compiled_inner
 def adjacent(rows: np.ndarray, one: int, other: int) -> bool:
     """Say whether two places are in one node of the dependency tree, or at the ends of an edge."""
     node, other_node = rows[one, NODE], rows[other, NODE]
     return node == other_node or node == rows[other, PARENT] or other_node == rows[one, PARENT]
 
 
-@compiled
+@compiled_inner
 def _offer(
     items: np.ndarray, scores: np.ndarray, new: int, score: float, low: int, high: int, beam: int
 ) -> int:

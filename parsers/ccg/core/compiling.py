@@ -20,6 +20,12 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     return njit(**_SETTINGS)(function)
 
 
+def compiled_inner(function: Callable[..., Any]) -> Callable[..., Any]:
+    """For a hot function that makes and returns no array, and so need not count references to any."""
+    settings: dict[str, Any] = {**_SETTINGS, "_nrt": False}
+    return njit(**settings)(function)
+
+
 @compiled
 def ranked(scores: np.ndarray, most: int) -> np.ndarray:
     """Return the positions of up to `most` scores above -inf, the highest first and ties in order."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiling import compiled
+from .compiling import compiled, compiled_inner
 from .leaves import COLUMNS, MARKS, NAMES, PLACE, VERBS
 
 WEIGHTS = 1 << 21
@@ -45,7 +45,7 @@ def position(hashed: int) -> int:
     return (hashed >> 8) & (WEIGHTS - 1)
 
 
-@compiled
+@compiled_inner
 def feature(templates: np.ndarray, row: int, leaves: np.ndarray, head: int, slot: int, argument: int) -> int:
     """Return the position of a feature's weight. A lexical feature has slot 0."""
     state = stir(row + 1, min(slot, 1) << 32)
@@ -68,14 +68,14 @@ def feature(templates: np.ndarray, row: int, leaves: np.ndarray, head: int, slot
     return position(state)
 
 
-@compiled
+@compiled_inner
 def weigh(
     templates: np.ndarray, weights: np.ndarray, leaves: np.ndarray, head: int, slot: int, argument: int
 ) -> float:
     total = 0.0
     for row in range(len(templates)):
         total += weights[feature(templates, row, leaves, head, slot, argument)]
-    return total
+    return float(total)
 
 
 class Averaged(NamedTuple):

@@ -21,6 +21,8 @@ _PLACES = ("in", "at", "on")
 
 _LABEL_EVIDENCE = 30.0  # a label counts as this many uses
 _OTHER_VOICE = 0.5
+_LEAST_ROLE_USES, _SURE_ROLE_USES, _SURE_ROLE_SHARE = 3, 5, 0.1
+_ROLE_AS_KIND = -5.0  # reading "founder" as just a person
 _DOUBT = 2.0  # uses that are taken for chance
 
 
@@ -55,12 +57,11 @@ def _wh_senses() -> dict[str, list[Sense]]:
     }
 
 
-# Type-changing rules that need no training: raising, and a role with its owner left unsaid.
-NOUN_RULES = (
-    Sense(r"(S{1}/(S{1}\N{2}))/N{2}"),
-    Sense(weak.POSSESSOR),
-    Sense("N{1}/(N{1}/PP[of]{2})", bonus=-4.0),
-)
+# Type-changing rules that need no training.
+RAISING = Sense(r"(S{1}/(S{1}\N{2}))/N{2}")
+OWNER_UNSAID = Sense("N{1}/(N{1}/PP[of]{2})", bonus=-8.0)  # "founders born in Bath"
+
+THING = Sense(weak.NOUN, bonus=-6.5, answers=("entity",))  # an English noun that training never met
 
 
 class QuestionLexicon:
@@ -88,15 +89,25 @@ class QuestionLexicon:
         for lexeme in learned + given:
             for category, meaning, share in _voices(lexeme):
                 uses[stems(lexeme.word), category][meaning] += share * lexeme.evidence
-        self.descriptive = {
-            key[0] for key, category in uses if len(key) == 1 and category in (MODIFIER, weak.NOUN)
-        }
+        occurrences = {stems(lexeme.word): lexeme.occurrences for lexeme in learned if lexeme.occurrences}
+        self.categories = {key[0] for key in reserved if key}
+        self.descriptive = {key[0] for key, category in uses if category in (MODIFIER, weak.NOUN)}
+        self.descriptive -= self.categories
+        self.roles: set[int] = set()  # nouns that speak of a relation even when they stand alone
         self.senses: dict[tuple[int, ...], list[Sense]] = defaultdict(list)
         for (key, category), counts in uses.items():
+            # A word that is common in the text and seldom near a belief was there by chance.
+            total = max(sum(counts.values()), occurrences.get(key, 0) * (key not in reserved)) + _DOUBT
             for meaning, count in counts.items() if category != MODIFIER else ():
-                learned_odds = log(count / (sum(counts.values()) + _DOUBT))
                 sure = not meaning.predicate or meaning == weak.SAME
-                self.senses[key].append(Sense(category, meaning, 0.0 if sure else learned_odds))
+                if category.startswith("N{0}") and meaning.is_relation and count < _LEAST_ROLE_USES:
+                    continue
+                self.senses[key].append(Sense(category, meaning, 0.0 if sure else log(count / total)))
+                if category == _OF and count >= _SURE_ROLE_USES and count >= _SURE_ROLE_SHARE * total:
+                    self.roles.add(key[0])
+        for stem in self.roles - self.categories:
+            own = self.senses.get((stem,), [])
+            own[:] = [s._replace(bonus=s.bonus + _ROLE_AS_KIND * (s.category == weak.NOUN)) for s in own]
         for word, senses in _wh_senses().items():
             self.senses[stems(word)] += senses
         for word in {lexeme.preposition for lexeme in labels} - {"", "'s"} | {"by", "of"}:
@@ -115,7 +126,7 @@ def stems(phrase: str) -> tuple[int, ...]:
 
 def _voices(lexeme: Lexeme) -> Iterator[tuple[str, Meaning, float]]:
     """Yield the categories that one use of a word speaks for, each with its weight."""
-    word, category, meaning, _ = lexeme
+    word, category, meaning, *_ = lexeme
     preposition, swapped = lexeme.preposition, meaning._replace(arguments=meaning.arguments[::-1])
     form = category.replace(f"[{preposition}]", "[*]")
     verbal = [own.replace("*", preposition) for own in (weak.PHRASAL, weak.PARTICIPLE)]
@@ -126,13 +137,13 @@ def _voices(lexeme: Lexeme) -> Iterator[tuple[str, Meaning, float]]:
     elif category == weak.VERB:
         yield category, meaning, 1
         yield from ((own, swapped, _OTHER_VOICE) for own in (_BY, weak.PARTICIPLE.replace("*", "by")))
-    elif form in (weak.PHRASAL, weak.FRONTED):
+    elif form in (weak.PHRASAL, weak.PARTICIPLE, weak.FRONTED):
         yield from ((own, meaning, 1) for own in verbal)
         if preposition == "by":
             yield weak.VERB, swapped, _OTHER_VOICE
         if preposition == "in":
             yield weak.HYPHENED, meaning, _OTHER_VOICE
-    elif form != weak.PARTICIPLE:  # which is induced with every phrasal verb
+    else:
         yield category, meaning, 1
 
 

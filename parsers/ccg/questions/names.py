@@ -16,6 +16,9 @@ from ..core.types import Types
 
 _UNSEEN_ROLE = -2.0  # the store has no belief with the entity in this role
 _COMMON_WORDS = -5.0  # stores hold names such as "film" and "new"
+_NEW_NAME, _PER_WORD, _DUBIOUS = -1.0, 0.5, -5.5
+_NAMESAKE = -2.0
+_TWO_NAMES = -8.0  # a new name that is two stored ones side by side
 _ROLE_WEIGHT = 1.0
 
 
@@ -54,12 +57,19 @@ def stored_names(batch: Batch, knowledge: Knowledge, types: Types) -> Iterator[N
 
 
 def new_names(batch: Batch, knowledge: Knowledge, types: Types, finder: MentionFinder) -> Iterator[Name]:
-    """Yield the spans that look like names, though the store does not hold them."""
+    """Yield the spans that look like the names of things that the store does not hold."""
     mentions = finder.find(batch, knowledge)
-    spans = mentions.spans
-    for own in np.flatnonzero((spans.kind == Kind.NAME) & (spans.key < 0)):
+    spans, stored = mentions.spans, knowledge.names.entities.find(batch.tokens, batch.span_keys)
+    two_names = {
+        (first, end)
+        for first, middle in zip(stored.first, stored.end, strict=True)
+        for end in stored.end[stored.first == middle]
+    }
+    for own in np.flatnonzero(spans.kind == Kind.NAME):
         roles = np.full(2 * len(types.relation_numbers), 3 * _UNSEEN_ROLE)
         roles[: mentions.roles.shape[1]] = -_ROLE_WEIGHT * np.logaddexp(0, -mentions.roles[own])
         first, end = spans.first[own], spans.end[own]
-        bonus = end - first - 1 - float(np.logaddexp(0, -mentions.scores[own]).sum())
-        yield Name(first, end, types.of_value("entity"), bonus, (), roles)
+        bonus = _NEW_NAME - float(np.logaddexp(0, -mentions.scores[own]).sum())
+        bonus += _NAMESAKE * (spans.key[own] >= 0) + _TWO_NAMES * ((first, end) in two_names)
+        if bonus >= _DUBIOUS:
+            yield Name(first, end, types.of_value("entity"), bonus + _PER_WORD * (end - first - 1), (), roles)

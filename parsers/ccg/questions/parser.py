@@ -21,10 +21,10 @@ from ..core.leaves import END, FIRST, POS, STEM, Entry, entry_row, place_rows, s
 from ..core.meanings import mention
 from ..core.rules import Grammar
 from ..core.types import Types
-from ..weak.lexicon import NOUN, RULE_REACH
+from ..weak.lexicon import NOUN, POSSESSOR, RULE_REACH
 from ..weak.model import CcgModel
 from ..weak.reading import TEMPLATES
-from .lexicon import NOUN_RULES, QuestionLexicon, Sense
+from .lexicon import OWNER_UNSAID, RAISING, THING, QuestionLexicon, Sense
 from .names import Name, new_names, stored_names
 
 LONGEST_QUESTION = 30  # tokens
@@ -32,18 +32,20 @@ LONGEST_QUESTION = 30  # tokens
 _BEAM, _MOST_RELATIONS, _FORMS_COMPARED = 60, 6, 60
 _SENSES = 40  # of one word
 _PERCEPTRON_WEIGHT = 2.0  # against the lexicon's log probabilities
+_WEAK, _CLOSE = -4.0, 1.0  # a reading that rests on so weak a sense must beat every other by this much
 _HIDDEN_RELATION = -1.0
+_UNNAMED = -3.0  # for each thing in a form that is neither named nor asked for
 _IDLE = "a an the is are was were be been do does did has have had also all"
 _REQUESTS = "list show name find give tell me"
 _LINKING = "who what which that and"
-_SKIP_LINKING, _SKIP_DESCRIPTIVE = -2.0, -9.0
+_SKIP_LINKING, _SKIP_DESCRIPTIVE = -2.0, -7.0
 
 
 class Interpretation(NamedTuple):
     form: Form
     tree: Tree
     referents: dict[str, tuple[str, ...]]  # for each name in the form, the ids or the value that it can mean
-    ignored: tuple[str, ...]  # descriptive words for which the ontology has no predicate
+    ignored: tuple[str, ...]  # words for which the ontology has no predicate
 
 
 class _Leaf(NamedTuple):
@@ -63,6 +65,11 @@ class QuestionParser:
         self._lexicon = QuestionLexicon(model.scorer.lexicon.lexemes, self._ontology)
         self._weights = model.scorer.weights * np.float32(_PERCEPTRON_WEIGHT)
 
+    def label(self, predicate: str) -> str:
+        ontology = self._ontology
+        own = next(own for own in (*ontology.relations, *ontology.categories) if own.id == predicate)
+        return "_".join(own.label.split())
+
     def parse(self, question: str, *, allow_new_names: bool = False) -> Interpretation:
         text = " ".join(question.split())
         batch = Batch([Document("", text)], self._model.spacy_model if allow_new_names else None)
@@ -77,9 +84,16 @@ class QuestionParser:
             form, derived = best
             used = [leaves[word.leaf] for word in words(derived)]
             referents = {leaf.sense.meaning.name: leaf.name.referents for leaf in used if leaf.name}
-            ignored = _uncovered(tokens, used, skips == _SKIP_DESCRIPTIVE)
+            vague = [leaf for leaf in used if leaf.sense == THING or self._is_loose(tokens, leaf)]
+            dropped = (skips == _SKIP_DESCRIPTIVE) | np.isin(
+                np.arange(len(skips)), [leaf.first for leaf in vague]
+            )
+            ignored = _uncovered(tokens, [leaf for leaf in used if leaf not in vague], dropped)
             return Interpretation(form, tree(derived), referents, ignored)
-        if unknown := _uncovered(tokens, leaves, skips == -np.inf):
+        unlearned = (skips == -np.inf) | (skips == _SKIP_DESCRIPTIVE) & ~np.isin(
+            tokens.stem, list(self._lexicon.descriptive)
+        )
+        if unknown := _uncovered(tokens, [leaf for leaf in leaves if leaf.sense != THING], unlearned):
             cause = f"the parser does not know {', '.join(map(repr, unknown))}"
             raise KbreadError(
                 cause, cure="Use the store's names, and words from the ontology or the training text."
@@ -88,6 +102,11 @@ class QuestionParser:
             "the parser knows every word, but they make no query that fits the ontology's types",
             cure="Ask for things, as in 'company founded by NAME' or 'who founded NAME?'.",
         )
+
+    def _is_loose(self, tokens: Tokens, leaf: _Leaf) -> bool:
+        """Say whether a noun was read as a category that it does not name, as "singer" is as a person."""
+        is_category = leaf.sense.meaning.predicate in self._ontology.category_numbers
+        return is_category and tokens.stem[leaf.first] not in self._lexicon.categories
 
     def _leaves(self, tokens: Tokens, names: list[Name]) -> list[_Leaf]:
         senses, stems = self._lexicon.senses, tokens.stem.tolist()
@@ -100,8 +119,18 @@ class QuestionParser:
         for name in names:
             sense = Sense(NOUN, mention(tokens.phrase(name.first, name.end)), name.bonus)
             leaves.append(_Leaf(name.first, name.end, sense, name))
+        # An unknown noun with an owner is a relation, and leaving that out would ask something else.
+        owned = np.roll(tokens.among("of"), -1) | np.roll(tokens.tag == Tag.POSSESSIVE, 1)
+        plain = tokens.tagged(Tag.NOUN, Tag.NOUN_OR_VERB) & (~tokens.capital | tokens.opens_sentence) & ~owned
+        plain &= ~np.isin(tokens.stem, list(self._lexicon.categories))
+        leaves += [_Leaf(first, first + 1, THING) for first in np.flatnonzero(plain).tolist()]
         nouns = {leaf.first for leaf in leaves if leaf.sense.category.startswith("N{0}")}
-        rules = [(first, rule) for first in sorted(nouns) for rule in NOUN_RULES]
+        rules = [(first, RAISING) for first in sorted(nouns)]
+        rules += [(first, OWNER_UNSAID) for first in sorted(nouns) if stems[first] in self._lexicon.roles]
+        owners = np.isin(tokens.stem, list(self._lexicon.categories)) | np.roll(
+            tokens.tag == Tag.POSSESSIVE, -1
+        )
+        rules += [(first, Sense(POSSESSOR)) for first in np.flatnonzero(owners).tolist()]
         hidden = [own._replace(bonus=own.bonus + _HIDDEN_RELATION) for own in senses.get((), ())]
         hidden = sorted(hidden, key=lambda own: -own.bonus)[: 2 * _SENSES]
         rules += [(first, rule) for first in sorted({name.first for name in names}) for rule in hidden]
@@ -114,8 +143,7 @@ class QuestionParser:
             (tokens.tag == Tag.PREPOSITION) & tokens.opens_sentence & np.roll(tokens.among("which what"), -1)
         )
         idle = (tokens.tag <= Tag.POSSESSIVE) & (tokens.tag != Tag.SYMBOL) | tokens.among(_IDLE) | opening
-        descriptive = np.isin(tokens.stem, list(self._lexicon.descriptive)) & ~tokens.among("not never")
-        descriptive &= ~tokens.capital | tokens.opens_sentence
+        descriptive = _descriptive(tokens, self._lexicon)
         return np.select(
             [idle, tokens.among(_LINKING), descriptive], [0, _SKIP_LINKING, _SKIP_DESCRIPTIVE], -np.inf
         )
@@ -129,18 +157,27 @@ class QuestionParser:
         bonuses = np.array([leaf.sense.bonus for leaf in leaves], float)
         chart = parse(search, self._weights, rows, bonuses, skips, ANY_SPAN, False)
         texts = [tokens.phrase(first, end) if first < end else "" for first, end, *_ in leaves]
-        best, best_score, compared = None, -np.inf, 0
+        readings: list[tuple[float, Form, Derivation]] = []
         for root, score in zip(chart.roots, chart.scores, strict=True):
-            if score <= best_score or compared == _FORMS_COMPARED:
+            if len(readings) == _FORMS_COMPARED or (readings and score <= readings[0][0] - _CLOSE):
                 break
             derived = derivation(chart, root, grammar, lambda n: (texts[n], leaves[n].sense.meaning))
             names = {word.text: name for word in words(derived) if (name := leaves[word.leaf].name)}
             form = Form.of(term(derived))
-            score += self._plausibility(form, names)
-            compared += score > -np.inf
-            if score > best_score:
-                best, best_score = (form, derived), score
-        return best
+            hidden = {word.meaning.predicate for word in words(derived) if not word.text}
+            if (score := score + self._plausibility(form, names, hidden)) > -np.inf:
+                readings = sorted([*readings, (score, form, derived)], key=lambda own: -own[0])
+        if not readings:
+            return None
+        best, form, derived = readings[0]
+        if any(word.meaning.is_relation and leaves[word.leaf].sense.bonus < _WEAK for word in words(derived)):
+            for score, other, _ in readings:
+                if score > best - _CLOSE and not other.equivalent(form, self._ontology):
+                    shown = " or ".join(own.show(self.label) for own in (form, other))
+                    raise KbreadError(
+                        f"the question could mean {shown}", cure="Say it in more telling words."
+                    )
+        return form, derived
 
     def _rows(self, tokens: Tokens, leaves: list[_Leaf], grammar: Grammar) -> np.ndarray:
         taken, spans = np.zeros(len(tokens), bool), []
@@ -162,8 +199,11 @@ class QuestionParser:
             row[POS] = len(Tag) if name else row[POS]
         return rows
 
-    def _plausibility(self, form: Form, names: dict[str, Name]) -> float:
-        """Score how the names suit their roles. Return -inf for a form that is ill-typed or asks nothing."""
+    def _plausibility(self, form: Form, names: dict[str, Name], hidden: set[str]) -> float:
+        """Score how the names suit their roles. Return -inf for a form that is ill-typed or asks nothing.
+
+        A `hidden` relation, which no word states, must have a name as an argument.
+        """
         total, types = 0.0, self._types
         for literals in form.alternatives:
             roles, kinds = defaultdict(list), defaultdict(list)
@@ -179,6 +219,9 @@ class QuestionParser:
                 return -np.inf
             if not set(named) <= set(roles) or len(named) < sum(bool(own.name) for own in literals):
                 return -np.inf
+            if hidden & set(types.relation_numbers) - {p for p, own, _ in literals if set(own) & set(named)}:
+                return -np.inf
+            total += _UNNAMED * len(set(roles) - set(named) - {ANSWER})
             for variable, own in roles.items():
                 rows = (
                     [named[variable].type]
@@ -189,6 +232,20 @@ class QuestionParser:
                     return -np.inf
                 total += float(named[variable].roles[own].sum()) if variable in named else 0
         return total / len(form.alternatives)
+
+
+def _descriptive(tokens: Tokens, lexicon: QuestionLexicon) -> np.ndarray:
+    """Mark the English words that modify another or are listed with one. A phrase's only head is not."""
+    english = (tokens.tag >= Tag.ADVERB) & (tokens.tag < Tag.UNKNOWN) & ~tokens.among("not never")
+    known = english & ~tokens.tagged(Tag.VERB) | np.isin(tokens.stem, list(lexicon.descriptive))
+    known &= ~tokens.among("not never") & (~tokens.capital | tokens.opens_sentence)
+    known &= ~np.isin(tokens.stem, list(lexicon.roles))
+    verbal, joining = tokens.tagged(Tag.PAST, Tag.GERUND), tokens.tagged(Tag.AND, Tag.COMMA, Tag.DASH)
+    before_word = np.roll(tokens.tag >= Tag.ADVERB, -1) & ~(
+        verbal & np.roll(tokens.capital, -1) & ~tokens.opens_sentence
+    )
+    listed = np.roll(joining, -1) | np.roll(joining, 1) | np.roll(tokens.tag >= Tag.ADJECTIVE, 1)
+    return known & (before_word | listed & ~verbal)
 
 
 def _uncovered(tokens: Tokens, leaves: list[_Leaf], marked: np.ndarray) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ....kb.snapshot import Snapshot
+from ...prose.mentions.finder import Mentions
 from ...prose.mentions.spans import Kind
 from ...prose.training.corpus import Labelled
 from ...text.lexicon import Tag, describe
@@ -137,13 +138,16 @@ def induce(
     counts: dict[tuple[int, str], Counter[Meaning]] = defaultdict(Counter)
     spellings: dict[int, Counter[str]] = defaultdict(Counter)
 
+    occurrences: Counter[int] = Counter()
+
     def note(word: str, category: str, meaning: Meaning) -> None:
         stem = describe(word).stem if word else 0
         counts[stem, category][meaning] += 1
         spellings[stem][word] += 1
 
     for labelled, places in batches:
-        _, mentions, links, labels = labelled
+        batch, mentions, links, labels = labelled
+        occurrences.update(batch.tokens.stem[links.skeleton.is_word].tolist())
         patterns = _Patterns(labelled, places, syntactic)
         for pair, label in np.unique(labels.matched, axis=0).tolist():
             relation = ontology.relations[relations[label // 2]]
@@ -154,22 +158,33 @@ def induce(
                 forward = relation.symmetric or takes_right != label % 2
                 note(patterns.word(token), category, Meaning(relation.id, order if forward else order[::-1]))
         for own in np.flatnonzero(mentions.preferred & (mentions.spans.kind != Kind.DATE)).tolist():
-            bearers = snapshot.bearers.get(mentions.key[own]) if mentions.key[own] >= 0 else []
-            kinds = {kind for entity in bearers for kind in snapshot.categories.get(entity)[:1]}
-            for token, is_head in patterns.description(int(mentions.spans.end[own])):
+            described = list(patterns.description(int(mentions.spans.end[own])))
+            kinds = _categories(mentions, own, snapshot, relations) if described else set()
+            for token, is_head in described:
                 if not is_head:
                     note(patterns.word(token), MODIFIER, Meaning())
                 for kind in sorted(kinds) if is_head else ():
                     note(patterns.word(token), lexicon.NOUN, Meaning(ontology.categories[kind].id, (0,)))
 
     lexemes = [
-        Lexeme(spellings[stem].most_common(1)[0][0], category, meaning, count)
+        Lexeme(spellings[stem].most_common(1)[0][0], category, meaning, count, occurrences[stem])
         for (stem, category), own in counts.items()
         for meaning, count in own.items()
         if _frequent(category, count, max(own.values()))
     ]
     prepositions = sorted({lexeme.preposition for lexeme in lexemes} - {"", "'s"})
     return [*lexemes, *lexicon.FIXED, *(Lexeme(p, lexicon.MARKER.replace("*", p)) for p in prepositions)]
+
+
+def _categories(mentions: Mentions, own: int, snapshot: Snapshot, relations: Sequence[int]) -> set[int]:
+    """Return what the store says that a mention is, else what the role that it best suits asks for."""
+    if mentions.key[own] >= 0:
+        bearers = snapshot.bearers.get(int(mentions.key[own]))
+        return {kind for entity in bearers for kind in snapshot.categories.get(entity)[:1]}
+    role = int(mentions.roles[own].argmax())
+    relation = snapshot.ontology.relations[relations[role // 2]]
+    category = relation.range if role % 2 else relation.domain
+    return set() if category is None else {category}
 
 
 def _frequent(category: str, count: int, most: int) -> bool:

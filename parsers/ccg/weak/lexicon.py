@@ -37,6 +37,7 @@ class Lexeme(NamedTuple):
     category: str
     meaning: Meaning = Meaning()
     evidence: float = 1.0  # how often the training text used it
+    occurrences: int = 0  # of its word in the training text, in any use
 
     @property
     def entry(self) -> Entry:

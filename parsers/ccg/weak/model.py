@@ -39,8 +39,8 @@ class CcgModel(PairModel[CcgScorer]):
         settings = json.loads((folder / "ccg.json").read_text(encoding="utf-8"))
         rows = map(json.loads, (folder / "lexicon.jsonl").read_text(encoding="utf-8").splitlines())
         lexemes = [
-            Lexeme(word, category, Meaning(predicate, tuple(arguments)), evidence)
-            for word, category, (predicate, arguments, _), evidence in rows
+            Lexeme(word, category, Meaning(predicate, tuple(arguments)), *counts)
+            for word, category, (predicate, arguments, _), *counts in rows
         ]
         relations = tuple(LearnedRelation(**relation) for relation in settings["relations"])
         with np.load(folder / "weights.npz") as file:

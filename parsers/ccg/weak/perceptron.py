@@ -1,21 +1,20 @@
 """The averaged structured perceptron, under the semantic and the syntactic constraint."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..core.compiling import NOT_AGREEING, compiled, ranked
+from ..core.compiling import NOT_AGREEING, compiled
 from ..core.constraint import assign
 from ..core.features import Averaged, update
 from .pairs import Pairs
-from .reading import Candidate, Parser, candidates, options_for
+from .reading import Candidate, Parser, candidates, options_for, rivals
 
 _EPOCHS = 5
 _LEAST_STEPS = 20_000  # a small corpus gets more epochs, up to four times as many
 _EASY, _EASY_SHARE = -1.6, 0.1
 _RATE = 0.02
 _MARGIN = 1.0  # a parse must beat stating nothing, or lose to it, by this much
-_RIVALS: Any = np.int64(3)  # relations tried for each pair, besides its own
 
 
 class Bags(NamedTuple):
@@ -35,28 +34,27 @@ def epoch(
     for turn, bag in enumerate(order):
         low, high = bags.starts[bag], bags.starts[bag + 1]
         allowed = [(0, Candidate(0, 0.0, np.zeros(0, np.int64)))][:0]
-        rivals = allowed[:0]
+        predicted = allowed[:0]
         for pair in range(low, high):
             options, believed = options_for(parser, weights, pairs, pair), bags.believed[pair]
             for label in believed[believed >= 0]:
                 for found in candidates(parser, weights, pairs, pair, options, label // 2, agreeing):
                     if found.label == label:
                         allowed.append((pair, found))
-            for relation in ranked(options.promise, _RIVALS):
-                for found in candidates(parser, weights, pairs, pair, options, relation, NOT_AGREEING):
-                    best[turn] = max(best[turn], found.score)
-                    if found.score > -_MARGIN:
-                        rivals.append((pair, found))
+            for found in rivals(parser, weights, pairs, pair, options, -_MARGIN, NOT_AGREEING):
+                best[turn] = max(best[turn], found.score)
+                if found.score > -_MARGIN:
+                    predicted.append((pair, found))
         relations = np.array([found.label // 2 for _, found in allowed], np.int64)
         actual = assign(relations, np.array([found.score for _, found in allowed], np.float64))
-        for pair, found in rivals:
+        for pair, found in predicted:
             if not (bags.believed[pair] == found.label).any():
                 update(learner, found.features, -_RATE * bags.costs[pair, found.label // 2], step)
         for index in np.flatnonzero(actual):
             pair, own = allowed[index]
             if own.score < _MARGIN:
                 update(learner, own.features, _RATE, step)
-            for other, found in rivals:
+            for other, found in predicted:
                 # The same fact, by a parse that disagrees with the dependencies.
                 if other == pair and found.label == own.label and found.score > own.score + 1e-6:
                     update(learner, own.features, _RATE, step)

@@ -4,7 +4,7 @@ Label 2r says that relation r holds from the left mention to the right one, 2r +
 that states nothing skips every word and scores 0.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,6 +37,8 @@ TEMPLATES = Templates.of(
     ],
 )
 
+_RELATIONS_TRIED: Any = np.int64(4)
+_SLACK = 0.3
 _RELATION_LEAVES, _NOUN_LEAVES = 6, 3  # the most that one parse considers
 
 
@@ -190,18 +192,41 @@ def candidates(
 
 
 @compiled
+def rivals(
+    parser: Parser,
+    weights: np.ndarray,
+    pairs: Pairs,
+    pair: int,
+    options: Options,
+    floor: float,
+    agreeing: bool,
+) -> list[Candidate]:
+    """Return the parses of the most promising relations, until the rest seem unable to reach the floor.
+
+    What a derivation adds to a relation's promise is much the same for all relations.
+    """
+    found, added = [Candidate(0, 0.0, np.zeros(0, np.int64))][:0], -np.inf
+    for relation in ranked(options.promise, _RELATIONS_TRIED):
+        if len(found) and options.promise[relation] + added + _SLACK < floor:
+            break
+        for own in candidates(parser, weights, pairs, pair, options, relation, agreeing):
+            found.append(own)
+            added = max(added, own.score - options.promise[relation])
+    return found
+
+
+@compiled
 def score_pairs(
     parser: Parser,
     weights: np.ndarray,
     pairs: Pairs,
     chosen: np.ndarray,
-    count: int,
+    floor: float,
     agreeing: bool,
     out: np.ndarray,
 ) -> None:
     """Write the whole score and the derivation's part, for each pair's most promising relations."""
     for pair in chosen:
         options = options_for(parser, weights, pairs, pair)
-        for relation in ranked(options.promise, count):
-            for label, score, _ in candidates(parser, weights, pairs, pair, options, relation, agreeing):
-                out[0, pair, label], out[1, pair, label] = score, score - options.context[label]
+        for label, score, _ in rivals(parser, weights, pairs, pair, options, floor, agreeing):
+            out[0, pair, label], out[1, pair, label] = score, score - options.context[label]

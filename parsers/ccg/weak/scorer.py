@@ -26,7 +26,7 @@ from .sentences import mention_leaves, places_in
 # PARSE learns from dependency parses, PARSE+DEP also obeys them when it reads, PARSE-DEP never sees them.
 Variant = Literal["parse", "parse+dep", "parse-dep", "multir"]
 
-_RELATIONS_TRIED = 4
+_FLOOR = -1.8  # a score that calibration would find hopeless
 _SLOPE = 2.5  # from the perceptron's scores to something like log odds
 
 
@@ -89,6 +89,6 @@ class CcgScorer:
         scores = np.full((2, len(links), 2 * len(self.relations)), -np.inf, np.float32)
         for fold in np.unique(folds).tolist():
             chosen, agreeing = np.flatnonzero(wanted & (folds == fold)), self.variant == "parse+dep"
-            score_pairs(parser, self.weights_for(fold), pairs, chosen, _RELATIONS_TRIED, agreeing, scores)
+            score_pairs(parser, self.weights_for(fold), pairs, chosen, _FLOOR, agreeing, scores)
         logits, derived = _SLOPE * scores
         return assess(batch, mentions, links, knowledge, prior, self.relations, derived, logits)

@@ -15,7 +15,7 @@ from ..core.categories import parse_category
 from ..core.leaves import KIND, MEANING, NODE, PARENT, POS, TYPE, Entry, entry_row, place_rows, span_rows
 from ..core.meanings import mention
 from ..core.rules import Grammar
-from ..core.types import Types
+from ..core.types import ANYTHING, Types
 from .lexicon import NOUN
 
 # Both ends of these edges speak of one thing, or stand in the same place in the clause.
@@ -51,20 +51,21 @@ def places_in(batch: Batch, mentions: Mentions, links: Links) -> Places:
 def mention_leaves(
     places: Places, mentions: Mentions, grammar: Grammar, types: Types, typed: bool
 ) -> np.ndarray:
-    """Unless `typed`, a stored name may fill any role that takes an entity."""
     leaves = places.mentions + entry_row(Entry(parse_category(NOUN), mention("")), grammar, {}, 0)
     leaves[:, MEANING] = mix(text_hash("mention"), leaves[:, KIND])
-    spans = mentions.spans
-    leaves[:, TYPE] = types.of_value("entity", "string")
-    known = np.flatnonzero((mentions.entity >= 0) & typed)
-    leaves[known, TYPE] = [types.of_name(key) for key in mentions.key[known].tolist()]
-    value = mentions.entity < 0
-    leaves[value & (spans.kind == Kind.DATE), TYPE] = types.of_value("date", "number", "string")
-    leaves[value & (spans.kind == Kind.NUMBER), TYPE] = types.of_value("number", "string")
-    leaves[~value & np.isin(spans.kind, (Kind.DATE, Kind.NUMBER)), TYPE] = types.of_value(
-        "entity", "date", "number", "string"
-    )
+    leaves[:, TYPE] = mention_types(mentions, types, typed)
     return leaves
+
+
+def mention_types(mentions: Mentions, types: Types, typed: bool) -> np.ndarray:
+    """Unless `typed`, a stored name may fill any role that takes an entity."""
+    kind, stored = mentions.spans.kind, mentions.entity >= 0
+    found = np.full(len(kind), types.of_value("entity", "string"))
+    found[stored & typed] = [types.of_name(key) for key in mentions.key[stored & typed].tolist()]
+    found[kind == Kind.DATE] = types.of_value("date", "number", "string")
+    found[kind == Kind.NUMBER] = types.of_value("number", "string")
+    found[stored & np.isin(kind, (Kind.DATE, Kind.NUMBER))] = ANYTHING
+    return found
 
 
 def _contracted_tree(batch: Batch) -> tuple[np.ndarray, np.ndarray]:

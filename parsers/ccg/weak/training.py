@@ -14,17 +14,22 @@ from ...prose.relations import describe_relation
 from ...prose.training import calibrate, label_pairs
 from ...prose.training.corpus import Labelled
 from ...prose.training.sampling import Sampler
+from ..core.chart import LEFT, RULE
+from ..core.derivations import nodes
+from ..core.leaves import RELATION, SOURCE
 from .induction import induce
 from .lexicon import Lexicon
 from .model import CcgModel
 from .pairs import Pairs, worth_parsing
 from .perceptron import Bags, fit
+from .reading import Parser, best_roots, chart_for, options_for
 from .scorer import Binding, CcgScorer, Variant
 from .sentences import has_parses, places_in
 
 _log = logging.getLogger(__name__)
 
 _PAIR_BUDGET = 45_000
+_INDUCED_SHARE = 0.2
 _LARGEST_BAG = 16
 _MOST_LABELS = 4  # of one pair
 _UNLABELLED_COST = 0.15  # the store is incomplete, unless the sentence matches the relation by another pair
@@ -43,7 +48,7 @@ def train(
 
 
 class Trainer:
-    """Holds the mentions and labels, which all variants share."""
+    """Holds the mentions, the labels and the lexicon, which all variants share."""
 
     def __init__(
         self, training_set: TrainingSet, snapshot: Snapshot, seed: int, spacy_model: str | None
@@ -52,20 +57,22 @@ class Trainer:
         random = np.random.default_rng(seed)
         self.corpus, self.finder, self.labelled = label_pairs(training_set, snapshot, spacy_model, random)
         self.has_parses = any(map(has_parses, self.corpus.batches))
+        batches, numbers = [(own, places_in(*own[:3])) for own in self.labelled], self.corpus.relations
+        self.lexicon = Lexicon(induce(batches, snapshot, numbers, self.has_parses))
+        matched = np.concatenate([_real_labels(own) // 2 for own in self.labelled])
+        counts = np.bincount(matched, minlength=len(numbers)).tolist()
+        self.relations = tuple(map(describe_relation, [snapshot] * len(counts), numbers, counts))
 
     def train(self, variant: Variant) -> CcgModel:
-        corpus, random = self.corpus, np.random.default_rng(self._seed)
-        batches = [(own, places_in(*own[:3])) for own in self.labelled]
-        lexicon = Lexicon(induce(batches, self._snapshot, corpus.relations, self.has_parses))
-        matched = np.concatenate([_real_labels(own) // 2 for own in self.labelled])
-        counts = np.bincount(matched, minlength=len(corpus.relations)).tolist()
-        relations = tuple(map(describe_relation, [self._snapshot] * len(counts), corpus.relations, counts))
+        lexicon, relations, random = self.lexicon, self.relations, np.random.default_rng(self._seed)
         binding = Binding(lexicon, relations, self._snapshot, variant)
         pairs, bags, folds = _examples(self.labelled, binding, random)
         parser, members, agreeing = binding.parser(), [], variant in ("parse", "parse+dep")
         for fold in range(FOLDS):
             _log.info("Training the CCG parser: part %d of %d", fold + 1, FOLDS)
             members.append(fit(parser, pairs, bags, np.flatnonzero(folds != fold), agreeing, random))
+        if parser.derives:
+            lexicon = _recounted(lexicon, parser, np.mean(members, axis=0), pairs, bags)
         return self._calibrated(CcgScorer(relations, lexicon, np.stack(members), variant))
 
     def obeying_parses(self, model: CcgModel) -> CcgModel:
@@ -75,6 +82,26 @@ class Trainer:
     def _calibrated(self, scorer: CcgScorer) -> CcgModel:
         calibration = calibrate(self.corpus, self.labelled, scorer)
         return CcgModel(self.finder, scorer, calibration, self.corpus.seen, self._spacy_model)
+
+
+def _recounted(lexicon: Lexicon, parser: Parser, weights: np.ndarray, pairs: Pairs, bags: Bags) -> Lexicon:
+    """Credit each belief to the one word that states it in the best parse. Induction credited all nearby."""
+    uses = np.zeros(len(lexicon.lexemes))
+    for pair, column in np.argwhere(bags.believed >= 0).tolist():
+        relation, direction = divmod(int(bags.believed[pair, column]), 2)
+        chart = chart_for(parser, weights, options_for(parser, weights, pairs, pair), relation, False)
+        if (rank := best_roots(parser, chart, relation)[direction]) >= 0:
+            items = chart.items[nodes(chart, chart.roots[rank])]
+            leaves = chart.leaves[items[items[:, RULE] < 0, LEFT]]
+            uses[leaves[leaves[:, RELATION] >= 0, SOURCE]] += 1
+    return Lexicon(
+        [
+            own._replace(evidence=round(used + _INDUCED_SHARE * own.evidence, 2))
+            if own.meaning.is_relation
+            else own
+            for own, used in zip(lexicon.lexemes, uses.tolist(), strict=True)
+        ]
+    )
 
 
 def _real_labels(labelled: Labelled) -> np.ndarray:

@@ -1,0 +1,260 @@
+"""Parse whole sentences with a treebank's categories, and with meanings if there are any."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...text.hashing import mix
+from ..core import derivations
+from ..core import features as feature
+from ..core import leaves as leaf
+from ..core.categories import Atom, final, parse_category, shape
+from ..core.chart import ANY_SPAN, LEFT, MOST_LEAVES, RULE, Chart, Search, parse
+from ..core.derivations import Derivation, Phrase
+from ..core.forms import Form
+from ..core.leaves import END, FIRST, MEANING, POS, RELATION, SYNTAX, WORD, Entry, entry_row
+from ..core.meanings import Meaning, mention
+from ..core.rules import Grammar
+from ..core.types import UNTYPED
+from ..weak.lexicon import POSTMODIFIER, PREMODIFIER, RULE_REACH
+from .semantics import Semantics
+from .sentences import PUNCTUATION, Sentence, word_rows
+
+LONGEST_SENTENCE = 30  # words, as in the paper's training
+
+_BEAM = 24
+_BACK_OFF = ((0.01, 6), (0.0005, 14))  # categories within a factor of the best, and the most of them
+_SKIP = -6.0  # a word left out, once no whole parse was found
+_TYPE_CHANGE = -0.5
+
+# The paper's Table 1.
+_SENSE, _OWN = (WORD, MEANING), (SYNTAX, feature.SLOT)
+_WORD, _MEANING, _POS = map(feature.of_argument, (WORD, MEANING, POS))
+_DISTANCES = (feature.WORDS_BETWEEN, feature.VERBS_BETWEEN, feature.MARKS_BETWEEN)
+_TEMPLATES = feature.Templates.of(
+    lexical=[(WORD, SYNTAX), (POS, SYNTAX), (*_SENSE, SYNTAX)],
+    dependency=[
+        (*_OWN, *columns)
+        for columns in [
+            (*_SENSE, _WORD, _MEANING),
+            (WORD, _WORD),
+            (*_SENSE, _POS),
+            (WORD, _POS),
+            (POS, _WORD, _MEANING),
+            (POS, _WORD),
+            (POS, _POS),
+            *((*head, distance) for distance in _DISTANCES for head in (_SENSE, (WORD,), (POS,))),
+        ]
+    ],
+)
+
+# Type-changing rules, each written as a function of the category that it changes.
+_NOUN_RULES = ("NP/N", r"(S{1}/(S{1}\NP{2}))/NP{2}", r"(S{1}/(S{1}\NP{2}))/N{2}", r"(N\N)/(S[dcl]/NP)")
+_APPOSITIONS = (r"(NP\NP)/NP", r"(NP\NP)/N")
+_COMPOUND = "(N/N)/N"
+_CLAUSE_RULES = {
+    form: [rf"({modifier})/(S[{form}]\NP)" for modifier in (r"N\N", r"NP\NP", r"(S\NP)\(S\NP)", "S/S")]
+    for form in ("pss", "ng", "to", "adj")
+}
+_CLAUSE_RULES["to"].append(r"(N\N)/((S[to]\NP)/NP)")
+_RULES = [*_NOUN_RULES, *_APPOSITIONS, _COMPOUND, *(rule for own in _CLAUSE_RULES.values() for rule in own)]
+
+Choices = list[dict[str, float]]  # for each word, its categories with their scores
+Dependency = tuple[int, str, int, int]  # a word, its category, the number of an argument, and that word
+
+
+class Analysis(NamedTuple):
+    """One parse of a sentence."""
+
+    parser: "JointParser"
+    sentence: Sentence
+    chart: Chart
+    root: int
+    score: float
+    entries: list[tuple[str, Meaning]]  # for each leaf
+    whole: bool  # no word was skipped but punctuation
+
+    def rivals(self) -> Iterator["Analysis"]:
+        """Yield every parse in the beam, the best first."""
+        for root, score in zip(self.chart.roots.tolist(), self.chart.scores.tolist(), strict=True):
+            yield self._replace(root=root, score=score)
+
+    def features(self) -> np.ndarray:
+        return derivations.features(self.chart, self.root, self.parser.search, np.zeros(0, np.int64))
+
+    def categories(self) -> list[str]:
+        items = self.chart.items[derivations.nodes(self.chart, self.root)]
+        found = ["."] * len(self.sentence.words)
+        for own in items[items[:, RULE] < 0, LEFT].tolist():
+            if self._is_word(own):
+                found[self._place(own)] = self.entries[own][0]
+        return found
+
+    def dependencies(self) -> set[Dependency]:
+        tables, leaves = self.parser.grammar.tables, self.chart.leaves
+        return {
+            (self._place(head), self.entries[head][0], slot, self._place(argument))
+            for head, slot, argument in derivations.dependencies(self.chart, self.root, tables.rules)
+            if self._is_word(head)
+            and self._is_word(argument)
+            and tables.dependent[leaves[head, leaf.CATEGORY], slot - 1]
+        }
+
+    def facts(self) -> set[tuple[int, int, int]]:
+        """Return each stated relation with the positions of the two names."""
+        found = derivations.facts(self.chart, self.root, self.parser.grammar.tables.rules)
+        return {(relation, self._place(one), self._place(other)) for relation, one, other in found}
+
+    def forms(self) -> list[Form]:
+        """Return the logical forms of the smallest phrases that state each relation."""
+        forms: dict[Form, None] = {}
+        covered: set[int] = set()
+        for phrase in self._phrases(self._derivation()):
+            stating = {word.leaf for word in derivations.words(phrase) if word.meaning.is_relation}
+            if isinstance(phrase.category, Atom) and stating - covered:
+                covered |= stating
+                forms[Form.of(derivations.term(phrase))] = None
+        return list(forms)
+
+    def as_gold(self) -> Sentence:
+        """Return the sentence with this parse's syntax fixed."""
+        places = (
+            [self._place(w.leaf) for w in derivations.words(p)] for p in self._phrases(self._derivation())
+        )
+        brackets = frozenset((min(own), max(own) + 1) for own in places)
+        return self.sentence._replace(categories=self.categories(), brackets=brackets)
+
+    def _derivation(self) -> Derivation:
+        def describe(own: int) -> tuple[str, Meaning]:
+            return self.sentence.words[self._place(own)] * self._is_word(own), self.entries[own][1]
+
+        return derivations.derivation(self.chart, self.root, self.parser.grammar, describe)
+
+    def _phrases(self, node: Derivation) -> Iterator[Phrase]:
+        if isinstance(node, Phrase):
+            yield from self._phrases(node.left)
+            yield from self._phrases(node.right)
+            yield node
+
+    def _place(self, own: int) -> int:
+        return int(self.chart.leaves[own, FIRST])
+
+    def _is_word(self, own: int) -> bool:
+        return bool(self.chart.leaves[own, FIRST] < self.chart.leaves[own, END])
+
+
+class JointParser:
+    def __init__(self, categories: Iterable[str], semantics: Semantics | None = None) -> None:
+        self.categories, self._semantics = list(categories), semantics
+        lexical = [own for own in [*self.categories, *_RULES, "N"] if own not in PUNCTUATION]
+        self.grammar = Grammar(map(parse_category, lexical), ("S", "NP", "N", "PP", r"S\NP"), composing=True)
+        self._row = cache(self._make_row)
+
+    @property
+    def search(self) -> Search:
+        fits = self._semantics.types.fits if self._semantics else np.zeros((1, 2), bool)
+        return Search(self.grammar.tables, _TEMPLATES, fits, _BEAM, LONGEST_SENTENCE)
+
+    def parse(self, weights: np.ndarray, sentence: Sentence, tags: np.ndarray) -> Analysis | None:
+        """Parse with the supertagger's likely categories, then with more, then with skipping."""
+        for level in range(len(_BACK_OFF)):
+            if found := self.parse_with(weights, sentence, self.likely(tags, level)):
+                return found
+        return self.parse_with(weights, sentence, self.likely(tags), skipping=True)
+
+    def likely(self, tags: np.ndarray, level: int = 0) -> Choices:
+        factor, most = _BACK_OFF[level]
+        return [
+            {
+                self.categories[n]: float(own[n])
+                for n in np.argsort(-own)[:most]
+                if own[n] >= own.max() + np.log(factor)
+            }
+            for own in tags
+        ]
+
+    def parse_gold(self, weights: np.ndarray, sentence: Sentence, skipping: bool = False) -> Analysis | None:
+        """Return the best parse that has the sentence's own categories, and crosses none of its brackets."""
+        return self.parse_with(
+            weights, sentence, [{own: 0.0} for own in sentence.categories], skipping, bracketed=True
+        )
+
+    def parse_with(
+        self,
+        weights: np.ndarray,
+        sentence: Sentence,
+        choices: Choices,
+        skipping: bool = False,
+        bracketed: bool = False,
+        only: int | None = None,
+    ) -> Analysis | None:
+        """With `only`, state that relation once or else nothing."""
+        found = [
+            own for position in range(len(choices)) for own in self._entries(sentence, position, choices)
+        ]
+        if not found or len(found) > MOST_LEAVES:
+            return None
+        positions, is_word, bonuses, categories, meanings = zip(*found, strict=True)
+        rows = word_rows(sentence.words)[list(positions)]
+        rows[:, END] = rows[:, FIRST] + is_word
+        rows += np.array(list(map(self._row, categories, meanings, is_word)))
+        for row, meaning in zip(rows, meanings, strict=True):
+            if meaning.name:
+                name = sentence.names[row[FIRST]]
+                row[leaf.TYPE], row[[WORD, MEANING]] = name.type, mix(name.kind, 0)[0]
+        kept = np.flatnonzero((rows[:, RELATION] < 0) | (only is None) | (rows[:, RELATION] == only))
+        unused = _SKIP if skipping else -np.inf
+        skips = np.array([max([unused, *(own[c] for c in own if c in PUNCTUATION)]) for own in choices])
+        spans = sentence.allowed_spans() if bracketed and sentence.brackets else ANY_SPAN
+        search = self.search if only is None else self.search._replace(most_relations=1)
+        chart = parse(search, weights, rows[kept], np.array(bonuses)[kept], skips, spans, False)
+        if not len(chart.roots):
+            return None
+        entries = [(categories[own], meanings[own]) for own in kept]
+        return Analysis(
+            self, sentence, chart, int(chart.roots[0]), float(chart.scores[0]), entries, not skipping
+        )
+
+    def _entries(
+        self, sentence: Sentence, position: int, choices: Choices
+    ) -> Iterator[tuple[int, bool, float, str, Meaning]]:
+        """Yield the position, whether it is a word or a rule, a score, the category and the meaning."""
+        semantics, name = self._semantics, sentence.names.get(position) if self._semantics else None
+        own = {
+            c: score for c, score in choices[position].items() if parse_category(c) in self.grammar.numbers
+        }
+        for text, score in own.items():
+            category = parse_category(text)
+            if name and shape(category) in ("N", "NP", "N/N"):
+                yield position, True, score, text, mention(name.text)
+                continue
+            meanings = semantics.of_word(sentence.words, position, category) if semantics and not name else []
+            yield from ((position, True, score, text, meaning) for meaning in [Meaning(), *meanings])
+        if name and "N/N" in own and "N" not in own:
+            yield position, True, own["N/N"], "N", mention(name.text)
+        results = {final(parse_category(text)) for text in own}
+        rules = [rule for result in sorted(results) for rule in _CLAUSE_RULES.get(result.feature, ())]
+        if any(result.name in ("N", "NP") for result in results):
+            rules += _NOUN_RULES
+            rules += _APPOSITIONS * (position > 0 and not PUNCTUATION.isdisjoint(choices[position - 1]))
+        for rule in dict.fromkeys(rules):
+            yield position, False, _TYPE_CHANGE * (1 if rule == "NP/N" else 4), rule, Meaning()
+            if semantics and rule in _APPOSITIONS:
+                meanings = semantics.of_rule(POSTMODIFIER)[0 if name else -1 :]
+                yield from ((position, False, 4 * _TYPE_CHANGE, rule, meaning) for meaning in meanings)
+        if semantics and name:
+            yield from (
+                (position, False, _TYPE_CHANGE, _COMPOUND, m) for m in semantics.of_rule(PREMODIFIER)[:-1]
+            )
+
+    def _make_row(self, category: str, meaning: Meaning, is_word: bool) -> np.ndarray:
+        types = self._semantics and self._semantics.types
+        type_ = types.of_word(meaning) if types and is_word else UNTYPED
+        entry, numbers = Entry(parse_category(category), meaning), types.relation_numbers if types else {}
+        row = entry_row(
+            entry, self.grammar, numbers, type_, reach=RULE_REACH * (meaning.is_relation and not is_word)
+        )
+        row[SYNTAX] += not is_word
+        return row

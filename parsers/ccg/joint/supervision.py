@@ -1,0 +1,82 @@
+"""Turn prose with mentions into the joint parser's sentences, and the store's beliefs into its bags."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...prose.batch import Batch
+from ...prose.clauses.links import Links
+from ...prose.mentions.finder import Mentions
+from ...prose.mentions.spans import Kind
+from ...prose.training.corpus import Labelled
+from ..core.leaves import KIND
+from ..core.types import Types
+from ..weak.sentences import mention_types, places_in
+from .parser import LONGEST_SENTENCE
+from .sentences import Name, Sentence
+from .supertagger import Supertagger
+from .training import Bag, Stating, Tagged
+
+_LARGEST_BAG = 4
+
+
+class Prose(NamedTuple):
+    sentence: Sentence
+    document: str
+    positions: dict[int, int]  # of each mention among the words
+
+
+def prose_sentences(batch: Batch, mentions: Mentions, links: Links, types: Types) -> Iterator[Prose]:
+    tokens, spans = batch.tokens, mentions.spans
+    kinds, own_types = (
+        places_in(batch, mentions, links).mentions[:, KIND],
+        mention_types(mentions, types, True),
+    )
+    named = mentions.preferred & ~links.skeleton.is_word[spans.first] & (spans.kind != Kind.PRONOUN)
+    starting = dict(zip(spans.first[named].tolist(), np.flatnonzero(named).tolist(), strict=True))
+    bounds = (tokens.sentence_firsts, tokens.sentence_ends, tokens.sentence_documents)
+    for token, end, document in zip(*(own.tolist() for own in bounds), strict=True):
+        words, names, positions = [], {}, {}
+        while token < end:
+            own = starting.get(token)
+            following = token + 1 if own is None else int(spans.end[own])
+            text = tokens.phrase(token, following)
+            if own is not None:
+                names[len(words)], positions[own] = (
+                    Name(text, int(own_types[own]), int(kinds[own])),
+                    len(words),
+                )
+            words.append("~".join(text.split()))
+            token = following
+        yield Prose(Sentence(words, names=names), batch.documents[document].id, positions)
+
+
+def make_bags(
+    labelled: Sequence[Labelled], types: Types, tagger: Supertagger, most: int, random: np.random.Generator
+) -> tuple[list[Bag], int]:
+    """Return up to `most` bags, half of them with beliefs, and the number of sentences that were too long."""
+    positive, negative, too_long = defaultdict(list), [], 0
+    for batch, mentions, links, labels in labelled:
+        sentences = list(prose_sentences(batch, mentions, links, types))
+        too_long += sum(len(own.sentence.words) > LONGEST_SENTENCE for own in sentences)
+        tags, matched = tagger([own.sentence for own in sentences]), defaultdict(set)
+        for pair, label in labels.matched.tolist():
+            matched[pair].add(label)
+        for pair, number in enumerate(labels.sentences.tolist()):
+            sentence, _, positions = sentences[number]
+            ends = [positions.get(int(own[pair]), -1) for own in (links.left, links.right)]
+            if min(ends) < 0 or len(sentence.words) > LONGEST_SENTENCE:
+                continue
+            tagged = Tagged(sentence._replace(names={n: sentence.names[n] for n in ends}), tags[number])
+            believed = frozenset(
+                (label // 2, ends[label % 2], ends[1 - label % 2]) for label in matched[pair]
+            )
+            if believed:
+                positive[labels.bags[pair]].append(Stating(tagged, believed))
+            else:
+                negative.append([Stating(tagged, believed)])
+    count = min(most // 2, len(positive))
+    halves = ([own[:_LARGEST_BAG] for own in positive.values()], negative)
+    return [half[n] for half in halves for n in random.permutation(len(half))[:count]], too_long

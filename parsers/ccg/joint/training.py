@@ -1,0 +1,115 @@
+"""Train on the syntactic and the semantic objective together, in one pass of the averaged perceptron."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.constraint import assign
+from ..core.features import Averaged, update
+from .parser import Analysis, JointParser
+from .sentences import Sentence
+
+_RATE = 0.03  # against the supertagger's log probabilities
+_SEMANTIC_RATE = 0.15
+_NO_RELATION = -1
+
+
+class Tagged(NamedTuple):
+    sentence: Sentence
+    tags: np.ndarray  # the supertagger's scores
+
+
+class Stating(NamedTuple):
+    """A sentence whose only names are those of two entities."""
+
+    tagged: Tagged
+    believed: frozenset[tuple[int, int, int]]  # relations, with the positions of their subject and object
+
+
+Bag = Sequence[Stating]
+_Parse = Callable[[int | None], Analysis | None]  # given the only relation that it may state
+
+
+class Trained(NamedTuple):
+    weights: np.ndarray
+    skipped: Counter[str]
+
+
+def train(
+    parser: JointParser,
+    treebank: Sequence[Tagged],
+    bags: Sequence[Bag],
+    random: np.random.Generator,
+    fixed_syntax: bool = False,
+) -> Trained:
+    """ASP has both kinds of example and ASP-SYN no bags. PIPELINE has only bags, with their syntax fixed."""
+    learner, skipped = Averaged.zeros(), Counter[str]()
+    order = random.permutation(len(treebank) + len(bags)).tolist()
+    for step, number in enumerate(order):
+        if number < len(treebank):
+            changes, rate, kind = _syntactic(parser, learner.weights, treebank[number]), _RATE, "treebank"
+        else:
+            bag = bags[number - len(treebank)]
+            changes, rate, kind = (
+                _semantic(parser, learner.weights, bag, fixed_syntax),
+                _SEMANTIC_RATE,
+                "bags",
+            )
+        skipped[kind] += changes is None
+        for actual, predicted in changes or ():
+            update(learner, actual.features(), rate, step)
+            update(learner, predicted.features(), -rate, step)
+    return Trained(learner.mean(len(order)), skipped)
+
+
+def _syntactic(
+    parser: JointParser, weights: np.ndarray, example: Tagged
+) -> list[tuple[Analysis, Analysis]] | None:
+    """Where the treebank gives only categories, the best derivation that has them is taken as right."""
+    actual = parser.parse_gold(weights, example.sentence)
+    predicted = actual and parser.parse(weights, *example)
+    if not actual or not predicted:
+        return None
+    return [] if actual.dependencies() == predicted.dependencies() else [(actual, predicted)]
+
+
+def _semantic(
+    parser: JointParser, weights: np.ndarray, bag: Bag, fixed_syntax: bool
+) -> list[tuple[Analysis, Analysis]] | None:
+    """Return None if no parse in the beam can state any of the beliefs."""
+    predictions, options = [], []
+    for number, (tagged, believed) in enumerate(bag):
+        parse = _parsing(parser, weights, tagged, fixed_syntax)
+        predicted = parse(None)
+        silent = parse(_NO_RELATION) if predicted and predicted.facts() else predicted
+        if not predicted or not silent:
+            continue
+        predictions.append((number, predicted, silent))
+        for fact in sorted(believed):
+            found = parse(fact[0])
+            if (
+                stating := next((own for own in found.rivals() if own.facts() == {fact}), None)
+                if found
+                else None
+            ):
+                options.append((number, fact[0], stating.score - silent.score, stating))
+    if not predictions or (bag[0].believed and not options):
+        return None
+    chosen = assign(
+        np.array([own[1] for own in options], np.int64), np.array([own[2] for own in options], float)
+    )
+    changes = []
+    for number, predicted, silent in predictions:
+        actual = [own[3] for own, taken in zip(options, chosen, strict=True) if taken and own[0] == number]
+        best, stated = max(actual, key=lambda own: own.score, default=silent), predicted.facts()
+        if not stated <= bag[number].believed or (actual and not stated):
+            changes.append((best, predicted))
+    return changes
+
+
+def _parsing(parser: JointParser, weights: np.ndarray, tagged: Tagged, fixed_syntax: bool) -> _Parse:
+    sentence, tags = tagged
+    choices = [{own: 0.0} for own in sentence.categories] if fixed_syntax else parser.likely(tags)
+    return lambda only: parser.parse_with(weights, sentence, choices, True, fixed_syntax, only)
