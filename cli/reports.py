@@ -54,7 +54,7 @@ def show_counts(funnel: Mapping[str, int], **groups: Mapping[str, int]) -> None:
 
 
 def show_reading(result: "ReadResult") -> None:
-    say(f"Read (run {result.run})")
+    say(f"Read (run {result.run}); report: {result.report}")
     show_counts(result.funnel, rejected=result.rejections, skipped=result.skipped)
 
 

@@ -27,6 +27,13 @@ def to_iri(id_: str) -> str:
     return _WRAPPED + quote(id_, safe="")
 
 
+def literal_datatype(text: str, datatype: str) -> str | None:
+    """Return the XSD type of a stored value, or None for a string."""
+    if datatype == "date":
+        return XSD + ("gYear", "gYearMonth", "date")[text.lstrip("-").count("-")]
+    return XSD + ("decimal" if "." in text else "integer") if datatype == "number" else None
+
+
 def from_iri(iri: str) -> str:
     """Undo `to_iri`. The terms of NELL's Turtle ontology get the ids that NELL's beliefs use."""
     if iri.startswith(_NELL_ONTOLOGY):

@@ -77,6 +77,15 @@ class Match(NamedTuple):
     object_span: Span
 
 
+class Denial(NamedTuple):
+    """A person's word that two spans of a document do not state a relation."""
+
+    document: int
+    relation: int
+    subject_span: Span
+    object_span: Span
+
+
 class MappedVerb(NamedTuple):
     """A user's word that a verb states a relation."""
 
@@ -91,6 +100,7 @@ class TrainingSet:
 
     documents: Sequence[Document]
     matches: Sequence[Match]
+    denials: Sequence[Denial] = ()
 
 
 class Argument(NamedTuple):

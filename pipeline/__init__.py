@@ -7,6 +7,7 @@ from .demo import demo
 from .evaluation.evaluate import evaluate
 from .experiments.running import experiment
 from .export import export
+from .first_manifest import init
 from .graph.infer import infer
 from .graph.resolve import resolve
 from .history import forget, runs, undo
@@ -16,9 +17,11 @@ from .inspection.status import status
 from .inspection.why import why
 from .pairs.parser import PairParser, generate, interpret, load_parser
 from .pairs.training import train_pairs
+from .querying.query import beliefs, query, rdf_graph
 from .reading.extract import extract
 from .reading.parse import parse
 from .reading.read import read
+from .reviewing.verdicts import export_verdicts, import_verdicts, record_verdict
 from .training.train import train
 from .whole_run import run
 
@@ -26,20 +29,27 @@ __all__ = [
     "KbreadError",
     "PairParser",
     "ask",
+    "beliefs",
     "demo",
     "evaluate",
     "experiment",
     "export",
+    "export_verdicts",
     "extract",
     "fetch",
     "forget",
     "generate",
+    "import_verdicts",
     "infer",
     "ingest",
+    "init",
     "interpret",
     "load_parser",
     "parse",
+    "query",
+    "rdf_graph",
     "read",
+    "record_verdict",
     "resolve",
     "run",
     "runs",

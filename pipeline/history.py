@@ -113,6 +113,7 @@ def forget(document: str, *, store: StrPath = "kbread-store") -> Retraction:
             db.execute("DELETE FROM corpus_files")  # any of them may hold a copy that was passed over
             db.execute("DELETE FROM document_readings WHERE id = ?", [document])
             db.execute("DELETE FROM readings WHERE document = ?", [document])
+            db.execute("UPDATE verdicts SET document = NULL, sentence = NULL WHERE document = ?", [document])
             own.summary["forgot"] = document
             return _derive_again(db, own.id)
 

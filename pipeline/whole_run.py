@@ -21,7 +21,8 @@ from .inspection.why import Belief, strongest_learned
 from .reading.read import ReadResult, read_into
 from .reading.shards import ShardMapper
 from .reading.workers import local_mapper
-from .stages import Stage, directly
+from .reports.run_report import write_report
+from .stages import Stage, Timed, directly
 from .training.parsers import TrainingOptions
 from .training.train import TrainResult, describe_inputs, train_on
 
@@ -54,7 +55,7 @@ def run(manifest: StrPath, *, store: StrPath | None = None) -> RunResult:
 
 
 def run_stages(manifest: "Manifest", store: Store, stage: Stage, mapper: ShardMapper) -> RunResult:
-    text, reading = manifest.corpus, manifest.read
+    text, reading, stage = manifest.corpus, manifest.read, Timed(stage)
     corpus = Corpus(
         expand_paths(text.files, allow_empty=True), text.format, text.encoding, text.columns, text.strict
     )
@@ -74,6 +75,8 @@ def run_stages(manifest: "Manifest", store: Store, stage: Stage, mapper: ShardMa
         if inferring := manifest.infer:
             inferred = stage("infer", lambda: infer_if_due(inferring, corpus, store))
         sample = tuple(strongest_learned(store, read.run, _SAMPLE_SIZE)) if read else ()
+        if read:
+            write_report(store, read, stage.seconds, trained)
         return RunResult(ingested, trained, read, sample, resolved, inferred)
 
 
@@ -107,6 +110,7 @@ def _train_if_due(manifest: "Manifest", corpus: Corpus, store: Store, stage: Sta
             corpus_counts = now["corpus"] != before["corpus"] and (
                 policy.retrain == "change" or grown or too_old
             )
-            if now["setup"] == before["setup"] and not corpus_counts:
+            verdicts_count = policy.retrain == "change" and now["verdicts"] != before["verdicts"]
+            if now["setup"] == before["setup"] and not corpus_counts and not verdicts_count:
                 return None
     return train_on(corpus, store, options, policy.use_learned, stage)

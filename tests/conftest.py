@@ -1,8 +1,10 @@
+import shutil
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
+from kbread import data_manifests, pipeline
 from kbread.cli.main import main
 
 settings.register_profile(
@@ -37,3 +39,29 @@ def kbread(capsys):
         return SimpleNamespace(code=ended.value.code, out=printed.out, err=printed.err)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def demo_files():
+    return Path(data_manifests.__file__).with_name("demo")
+
+
+@pytest.fixture(scope="session")
+def _trained_once(tmp_path_factory, demo_files):
+    folder = tmp_path_factory.mktemp("trained") / "store"
+    pipeline.ingest([demo_files / "ontology.ttl", demo_files / "facts.csv"], store=folder)
+    pipeline.train(demo_files / "sentences.txt", store=folder)
+    return folder
+
+
+@pytest.fixture
+def trained(_trained_once, tmp_path):
+    """A store of its own with the demo's knowledge and model, which has read nothing."""
+    return Path(shutil.copytree(_trained_once, tmp_path / "store"))
+
+
+@pytest.fixture
+def grown(trained, demo_files):
+    """The same, having read the demo's sentences."""
+    pipeline.read(demo_files / "sentences.txt", store=trained)
+    return trained

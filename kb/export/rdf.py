@@ -10,13 +10,12 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
-from ..iris import KBREAD, OWL, PROV, RDF, RDFS, SKOS, XSD, to_iri
+from ..iris import KBREAD, OWL, PROV, RDF, RDFS, SKOS, XSD, literal_datatype, to_iri
 from .tables import records
 
 _PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD, "skos": SKOS, "prov": PROV, "kbread": KBREAD}
 _TYPE = RDF + "type"
 _SAME = OWL + "sameAs"
-_DATE_TYPES = ("gYear", "gYearMonth", "date")
 _SPANS = {
     "subjectStart": "subject_start",
     "subjectEnd": "subject_end",
@@ -129,14 +128,10 @@ def _node(id_: str) -> NamedNode:
 
 def _object(belief: dict[str, Any]) -> NamedNode | Literal:
     text = belief["object"]
-    match belief["datatype"]:
-        case "entity":
-            return _node(text)
-        case "date":
-            return Literal(text, datatype=NamedNode(XSD + _DATE_TYPES[text.lstrip("-").count("-")]))
-        case "number":
-            return Literal(text, datatype=NamedNode(XSD + ("decimal" if "." in text else "integer")))
-    return Literal(text)
+    if belief["datatype"] == "entity":
+        return _node(text)
+    datatype = literal_datatype(text, belief["datatype"])
+    return Literal(text, datatype=NamedNode(datatype) if datatype else None)
 
 
 def _belief_node(belief: dict[str, Any]) -> NamedNode:

@@ -17,7 +17,9 @@ def _script(*names: str) -> Migration:
 
 
 # Step n turns format n into format n + 1, and a new store takes them all. Never edit a released step.
-MIGRATIONS: list[Migration] = [_script("imported.sql", "learned.sql", "graph.sql")]
+MIGRATIONS: list[Migration] = [
+    _script("imported.sql", "learned.sql", "graph.sql", "verdicts.sql", "views.sql")
+]
 
 
 def format_version(db: DuckDBPyConnection, folder: Path) -> int:

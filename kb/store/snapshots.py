@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from collections import defaultdict
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 import pyarrow as pa
@@ -42,6 +42,11 @@ _WITH_LEARNED = """
         SELECT subject, relation, object, datatype, confidence FROM imported_beliefs
         UNION ALL SELECT subject, relation, object, datatype, confidence FROM learned_beliefs;
 """
+_ACCEPTED = "FROM learned_beliefs SEMI JOIN current_verdicts USING (subject, relation, object, datatype)"
+_WITH_ACCEPTED = _WITH_LEARNED.replace("FROM learned_beliefs", f"FROM ({_ACCEPTED})").replace(
+    "FROM learned_entities",
+    f"FROM (FROM learned_entities WHERE id IN (SELECT unnest([subject, object]) {_ACCEPTED}))",
+)
 _IMPORTED_VERSION = "SELECT coalesce(min(version), 'empty') FROM imported_version"
 _LEARNED_VERSION = f"""
     SELECT md5(concat_ws(' ', ({_IMPORTED_VERSION}),
@@ -53,7 +58,16 @@ _INFERRED_VERSION = f"""
     SELECT md5(concat_ws(' ', ({_IMPORTED_VERSION}),
         (SELECT sum(hash(subject, relation, object, confidence)) FROM inferred_candidates)))
 """
-_VERSIONS = {"imported": _IMPORTED_VERSION, "learned": _LEARNED_VERSION, "inferred": _INFERRED_VERSION}
+_ACCEPTED_VERSION = f"""
+    SELECT md5(({_IMPORTED_VERSION}) || sum(hash(subject, relation, object, datatype))) {_ACCEPTED}
+"""
+Kind = Literal["imported", "accepted", "learned", "inferred"]
+_KINDS: dict[Kind, tuple[str, str]] = {
+    "imported": (_IMPORTED, _IMPORTED_VERSION),
+    "accepted": (_WITH_ACCEPTED, _ACCEPTED_VERSION),
+    "learned": (_WITH_LEARNED, _LEARNED_VERSION),
+    "inferred": (_IMPORTED, _INFERRED_VERSION),
+}
 _NUMBER = """
     CREATE OR REPLACE TEMP TABLE numbered_entities AS
         SELECT (row_number() OVER (ORDER BY id) - 1)::INTEGER AS n, id FROM known_entities;
@@ -89,20 +103,23 @@ _INFERRED = _BELIEFS.replace(
 
 def load_snapshot(store: "Store", *, learned: bool = False) -> Snapshot:
     """Return the imported knowledge, and if asked the learned beliefs and entities too."""
-    return open_snapshot(snapshot_folder(store, learned=learned))
+    return open_snapshot(snapshot_folder(store, "learned" if learned else "imported"))
 
 
-def snapshot_folder(store: "Store", *, learned: bool = False, inferred: bool = False) -> Path:
+def snapshot_folder(store: "Store", kind: Kind = "imported") -> Path:
     """Return a folder that `open_snapshot` can open in any process. Its name changes with its content.
 
-    `inferred` adds, to the imported knowledge alone, the inferred candidates between its entities.
+    To the imported knowledge, the other kinds add the beliefs that people accepted, all learned beliefs, or
+    the inferred candidates between its entities.
     """
     with store.reading() as db:
-        kind = "learned" if learned else "inferred" if inferred else "imported"
-        [(version,)] = db.execute(_VERSIONS[kind]).fetchall()
+        if kind == "accepted" and not db.execute(f"{_ACCEPTED} LIMIT 1").fetchall():
+            kind = "imported"
+        views, version_query = _KINDS[kind]
+        [(version,)] = db.execute(version_query).fetchall()
         folder = Path(store.folder) / "snapshots" / f"{kind}-{_LAYOUT}-{version}"
         if not folder.exists():
-            db.execute(_WITH_LEARNED if learned else _IMPORTED)
+            db.execute(views)
             _publish(_build(db, kind == "inferred"), folder)
             for stale in set(folder.parent.glob(f"{kind}-*")) - {folder}:
                 shutil.rmtree(stale, ignore_errors=True)  # whoever has it open keeps its mapped files

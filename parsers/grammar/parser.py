@@ -53,6 +53,7 @@ class Parser:
         ]
         self._bounds = np.array([grammar.distributions[r.symbol].bound(r.text) if r else 1.0 for r in rules])
         self._wiring = Wiring.of(self._steps.tolist(), rules, np.log(self._bounds).tolist(), self._node_count)
+        self._places = lru_cache(64)(self._find_places)
         self._phrase = lru_cache(_REMEMBERED)(self._read_phrase)
         self._apply = lru_cache(_REMEMBERED)(self._apply_rule)
 
@@ -60,10 +61,12 @@ class Parser:
         """Exact unless `limits` narrows the search. A score is the best derivation's, times the prior."""
         size = len(words) + 1
         chart, leaves = np.zeros((self._node_count, size, size)), []
+        places = self._places(size)
         for node, symbol, silent in self._preterminals:
             for i, j, text in phrases(words, self._grammar.distributions[symbol].longest):
-                items = self._phrase(symbol, silent, text)
-                if best := next(copy.copy(items), None):
+                if places[node, i, j] and (
+                    best := next(copy.copy(items := self._phrase(symbol, silent, text)), None)
+                ):
                     chart[node, i, j] = math.exp(best.merit) * WORD_SCALE ** (j - i)
                     leaves.append((node, i, j, copy.copy(items)))
         # With each rule and word at its most probable, the grammar is context-free, and its chart is a bound.
@@ -76,6 +79,13 @@ class Parser:
         around -= (len(words) - lengths) * math.log(WORD_SCALE)
         search = Search(self._wiring, around.tolist(), self._apply, self._prior, limits or Limits())
         return Analyses(search.run(leaves, k), search.finished)
+
+    def _find_places(self, size: int) -> np.ndarray:
+        """Where each node can stand in any sentence of this length, so that no other phrase is scored."""
+        chart, ones = np.zeros((self._node_count, size, size)), np.ones_like(self._bounds)
+        chart[[node for node, _, _ in self._preterminals]] = np.triu(np.ones((size, size)), 1)
+        inside(chart, self._steps, ones, True)
+        return best_outside(chart, self._steps, ones, 0) > 0
 
     def _read_phrase(self, symbol: str, silent: bool, text: str) -> Iterator[Item]:
         """A stream that can be copied, so that each sentence reads only as far down it as it needs."""

@@ -20,7 +20,8 @@ from ...parsers.interface import Document, Prior, PriorName
 from ..batching import batches
 from ..corpus import Corpus
 from ..rejects import keep_rejects, skipped_counts, warn_of_rejects
-from ..stages import Stage, directly
+from ..reports.run_report import report_path, write_report
+from ..stages import Stage, Timed
 from .changes import Changes
 from .shards import FACT_COLUMNS, SHARD_CHARACTERS, Job, ShardMapper, ShardResult
 from .workers import local_mapper
@@ -37,6 +38,7 @@ class ReadResult:
     funnel: dict[str, int]  # documents, sentences, mentions, parses, evidence, new beliefs
     skipped: dict[str, int]  # what was not read, by reason
     rejections: dict[str, int]  # facts with new evidence that are no new beliefs, by reason
+    report: Path  # an HTML file
 
 
 @dataclass
@@ -64,14 +66,11 @@ def read(
 
     `threshold` sets, for good, the confidence that the store asks of a belief. It starts as 0.5.
     """
-    chosen = Prior(prior, type_bonus, belief_bonus)
-    return read_into(
-        Corpus(expand_paths(corpus), format, encoding, columns, strict),
-        Store(store),
-        chosen,
-        threshold,
-        local_mapper(workers),
-    )
+    text = Corpus(expand_paths(corpus), format, encoding, columns, strict)
+    target, chosen, timed = Store(store), Prior(prior, type_bonus, belief_bonus), Timed()
+    result = timed("read", lambda: read_into(text, target, chosen, threshold, local_mapper(workers), timed))
+    write_report(target, result, timed.seconds)
+    return result
 
 
 def read_into(
@@ -80,7 +79,7 @@ def read_into(
     prior: Prior,
     threshold: float | None,
     mapper: ShardMapper,
-    stage: Stage = directly,
+    stage: Stage,
 ) -> ReadResult:
     if threshold is not None and not WEAKEST_EVIDENCE <= threshold <= 1:
         raise KbreadError(
@@ -100,7 +99,7 @@ def read_into(
                 with store.writing() as db:
                     counts = _commit(db, run.id, job, changes, shards, work, threshold, tally)
                     counts["skipped: unchanged files"] = len(corpus.files) - len(changes.files)
-                    return _summarise(db, run.id, Counter({**shards.counts, **counts}), tally)
+                    return _summarise(db, store, run.id, Counter({**shards.counts, **counts}), tally)
 
             result = stage("promote", commit)
             run.summary |= {
@@ -185,7 +184,9 @@ def _table(**columns: list[str]) -> pa.Table:
     return pa.table({name: pa.array(texts, pa.string()) for name, texts in columns.items()})
 
 
-def _summarise(db: DuckDBPyConnection, run: int, counts: Counter[str], tally: Tally) -> ReadResult:
+def _summarise(
+    db: DuckDBPyConnection, store: Store, run: int, counts: Counter[str], tally: Tally
+) -> ReadResult:
     rejections = db.execute(
         """SELECT coalesce(reason, 'already believed') AS cause, count(*) FROM candidates
            SEMI JOIN (FROM evidence WHERE run = ?) USING (subject, relation, object, datatype)
@@ -194,4 +195,6 @@ def _summarise(db: DuckDBPyConnection, run: int, counts: Counter[str], tally: Ta
         [run],
     ).fetchall()
     skipped = skipped_counts(counts, tally)
-    return ReadResult(run, {stage: counts[stage] for stage in _STAGES}, skipped, dict(rejections))
+    return ReadResult(
+        run, {stage: counts[stage] for stage in _STAGES}, skipped, dict(rejections), report_path(store, run)
+    )

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 import pyarrow as pa
 
@@ -30,6 +30,7 @@ FACT_COLUMNS = pa.schema(
     | {side + part: kind for side in ("subject", "object") for part, kind in _ARGUMENT.items()}
     | {"datatype": _TEXT, "confidence": pa.float64(), "time": _TEXT}
 )
+_FACT_NAMES = FACT_COLUMNS.names
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,10 @@ class Job:
             )
         if not 0 <= min_confidence <= 1:
             raise KbreadError(f"{min_confidence} is no confidence", cure="Give a number from 0 to 1.")
-        model, snapshot = require_model(store), snapshot_folder(store, inferred=prior.name == "inferred")
+        model, snapshot = (
+            require_model(store),
+            snapshot_folder(store, "inferred" if prior.name == "inferred" else "imported"),
+        )
         if prior.name == "inferred" and not len(open_snapshot(snapshot).inferred):
             _log.warning(
                 "Nothing is inferred yet, so this prior acts as kb does. `kbread infer` adds candidates."
@@ -96,11 +100,10 @@ def read_shard(job: Job, documents: list[Document]) -> bytes:
     readings = _read_or_split(job.reader, job, documents, failures)
     readings.funnel["documents"] = len(documents) - len(failures)
     positions = {document.id: position for position, document in enumerate(documents)}
-    rows = [_row(fact) for fact in sorted(readings.facts, key=lambda fact: positions[fact.document])]
-    columns = list(zip(*rows, strict=True)) or [()] * len(FACT_COLUMNS)
+    rows = [fact_row(fact) for fact in sorted(readings.facts, key=lambda fact: positions[fact.document])]
     schema = FACT_COLUMNS.with_metadata({"kbread": json.dumps([readings.funnel, failures])})
     content = pa.BufferOutputStream()
-    parquet.write_table(pa.table(list(map(list, columns)), schema=schema), content)
+    parquet.write_table(pa.Table.from_pylist(rows, schema), content)
     return content.getvalue().to_pybytes()
 
 
@@ -121,10 +124,11 @@ def _read_or_split(reader: Reader, job: Job, documents: list[Document], failures
     return Readings(first.facts + second.facts, first.funnel + second.funnel)
 
 
-def _row(fact: Reading) -> tuple[object, ...]:
+def fact_row(fact: Reading) -> dict[str, Any]:
     arguments = [
         field
         for side in (fact.subject, fact.object)
         for field in (side.entity, side.name, side.start, side.end)
     ]
-    return (*fact[:4], *arguments, fact.object.datatype, fact.confidence, fact.time)
+    cells = (*fact[:4], *arguments, fact.object.datatype, fact.confidence, fact.time)
+    return dict(zip(_FACT_NAMES, cells, strict=True))

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -13,6 +13,7 @@ from ...kb.errors import KbreadError
 from ...kb.files import read_text
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Document, Model, Parse, Prior, Reader, Readings, TrainingSet
+from .shifted import ShiftedReader
 from .training_set import subset
 from .verb_map import read_verb_map
 
@@ -65,6 +66,7 @@ class CombinedModel:
     """A model for prose, one for triples, or both. Either reads what the other would, if it is alone."""
 
     parts: dict[str, Model]
+    shifts: dict[str, float] = field(default_factory=dict)  # what verdicts have added to its log odds
 
     @classmethod
     def train(
@@ -97,17 +99,19 @@ class CombinedModel:
 
     def reader(self, snapshot: Snapshot) -> Reader:
         readers = {name: part.reader(snapshot) for name, part in self.parts.items()}
-        return (
+        reader = (
             _Router(readers["prose"], readers["triples"])
             if len(readers) > 1
             else next(iter(readers.values()))
         )
+        return ShiftedReader(reader, self.shifts) if self.shifts else reader
 
     def save(self, folder: Path) -> None:
         for name, part in self.parts.items():
             (folder / name).mkdir(parents=True)
             part.save(folder / name)
         (folder / "parts.json").write_text(json.dumps(list(self.parts)), encoding="utf-8")
+        (folder / "shifts.json").write_text(json.dumps(self.shifts), encoding="utf-8")
 
     @classmethod
     def load(cls, folder: Path) -> "CombinedModel":
@@ -117,7 +121,8 @@ class CombinedModel:
                 f"this kbread has no parser {min(unknown)!r}", file=folder, cure="Upgrade kbread."
             )
         return cls(
-            {name: getattr(_package(name), _MODEL_CLASSES[name]).load(folder / name) for name in names}
+            {name: getattr(_package(name), _MODEL_CLASSES[name]).load(folder / name) for name in names},
+            json.loads((folder / "shifts.json").read_text(encoding="utf-8")),
         )
 
 

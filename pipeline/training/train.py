@@ -6,7 +6,7 @@ import logging
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -26,6 +26,7 @@ from ..corpus import Corpus
 from ..rejects import keep_rejects, warn_of_rejects
 from ..stages import Stage, directly
 from .drift import DriftCheck, check_drift
+from .feedback import JudgedSentence, digest, fit_shifts, judged_sentences, with_verdicts
 from .parsers import CombinedModel, TrainingOptions
 from .training_set import build_training_set, read_documents, write_parquet
 
@@ -96,11 +97,12 @@ def train_on(
     files, tally, seed = corpus.files, Tally(strict=corpus.strict), options.seed
     target.require()
     with target.run("train") as run:
-        knowledge = snapshot_folder(target, learned=use_learned)
+        knowledge = snapshot_folder(target, "learned" if use_learned else "accepted")
         inputs = describe_inputs(target, files, options, use_learned)
         identity = [
             version("kbread"),
             inputs["setup"],
+            inputs["verdicts"],
             knowledge.name,
             corpus.reading_options,
             *map(file_digest, files),
@@ -121,9 +123,9 @@ def train_on(
                 check_drift(training_set, load_snapshot(target), snapshot, options) if use_learned else None
             )
             if drift and not drift.passed:
-                snapshot = load_snapshot(target)
+                snapshot = open_snapshot(snapshot_folder(target, "accepted"))
                 training_set = build_training_set(training_set.documents, snapshot, seed)
-            _fit(training_set, snapshot, options, drift, folder)
+            _fit(training_set, snapshot, options, judged_sentences(target), drift, folder)
         result = _result(run.id, folder)
         with target.writing() as db:
             db.execute("INSERT INTO models VALUES (?, ?)", [folder.name, run.id])
@@ -150,6 +152,7 @@ def describe_inputs(
             use_learned,
             *own_files,
         ],
+        "verdicts": digest(judged_sentences(store)),
         "corpus": hashlib.sha256(json.dumps(stats).encode()).hexdigest(),
         "corpus_bytes": sum(size for _, size, _ in stats),
     }
@@ -170,6 +173,7 @@ def _fit(
     training_set: TrainingSet,
     snapshot: Snapshot,
     options: TrainingOptions,
+    judged: list[JudgedSentence],
     drift: DriftCheck | None,
     folder: Path,
 ) -> None:
@@ -178,7 +182,9 @@ def _fit(
         f"{len(training_set.matches):,}",
         f"{len(training_set.documents):,}",
     )
-    model = CombinedModel.train(training_set, snapshot, options)
+    model = CombinedModel.train(with_verdicts(training_set, snapshot, judged), snapshot, options)
+    if judged:
+        model = replace(model, shifts=fit_shifts(model.reader(snapshot), training_set, judged))
     description = {
         "kbread": version("kbread"),
         "parser": options.parser,

@@ -81,6 +81,11 @@ def subset(training_set: TrainingSet, *, triples: bool) -> TrainingSet:
             for match in training_set.matches
             if match.document in numbers
         ],
+        [
+            one._replace(document=numbers[one.document])
+            for one in training_set.denials
+            if one.document in numbers
+        ],
     )
 
 

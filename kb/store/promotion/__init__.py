@@ -23,7 +23,7 @@ def promote(db: DuckDBPyConnection) -> None:
     """Derive everything anew, inside the caller's transaction. The order of past runs hardly matters."""
     for table in _DERIVED:
         db.execute(f"DELETE FROM {table}")
-    if db.execute("FROM readings LIMIT 1").fetchall():
+    if db.execute("SELECT 1 FROM readings UNION ALL SELECT 1 FROM verdicts LIMIT 1").fetchall():
         _weigh_readings(db)
     if db.execute("FROM inferences LIMIT 1").fetchall():
         _execute(db, "inferences.sql")
@@ -34,7 +34,7 @@ def _weigh_readings(db: DuckDBPyConnection) -> None:
     db.register("namesakes", _namesakes(db))
     _execute(db, "entities.sql")
     derive_merges(db)
-    for script in ("evidence.sql", "checks.sql"):
+    for script in ("evidence.sql", "verdicts.sql", "checks.sql"):
         _execute(db, script)
     db.unregister("namesakes")
 

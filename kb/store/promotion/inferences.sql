@@ -28,6 +28,7 @@ INSERT INTO inferred_candidates
         FROM latest_inferences AS own JOIN standing_paths USING (inference) JOIN relations ON id = relation
         WHERE subject <> object AND subject IN (FROM present) AND object IN (FROM present)
           AND (subject, relation, object) NOT IN (SELECT (subject, relation, object) FROM believed_both_ways)
+          AND (one, relation, other) NOT IN (SELECT (subject, relation, object) FROM current_verdicts)
           AND NOT (is_functional AND (subject, relation) IN (SELECT (subject, relation) FROM believed_both_ways))
           AND NOT (is_inverse_functional AND (object, relation) IN (SELECT (object, relation) FROM believed_both_ways))
           AND NOT EXISTS (

@@ -30,4 +30,6 @@ CREATE OR REPLACE TEMP TABLE clashes AS
     FROM category_exclusions AS exclusion
     JOIN category_ancestors AS own ON own.ancestor = exclusion.category
     JOIN category_ancestors AS wanted ON wanted.ancestor = exclusion.excluded
-    WHERE wanted.category IN (SELECT unnest([domain, range]) FROM turned);
+    WHERE wanted.category IN (
+        SELECT unnest([domain, range]) FROM relations
+        WHERE id IN (SELECT relation FROM turned UNION ALL SELECT relation FROM current_verdicts));

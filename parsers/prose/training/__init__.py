@@ -14,7 +14,7 @@ from ..clauses.links import find_links
 from ..clauses.pair_features import describe_pairs
 from ..learning.calibration import Calibration, Scored
 from ..learning.folds import UNSEEN
-from ..learning.network import UNLABELLED, YES, Examples, Network
+from ..learning.network import NO, UNLABELLED, YES, Examples, Network
 from ..mentions.finder import MentionFinder
 from ..model import ProseModel
 from ..relations import describe_relation
@@ -64,9 +64,12 @@ def _train_scorer(
     corpus: Corpus, labelled: Sequence[Labelled], rerank: bool, random: np.random.Generator
 ) -> PairScorer:
     sampler, parts, derivations = Sampler(_PAIR_BUDGET, len(labelled), random), [], []
-    for batch, mentions, links, labels in labelled:
-        targets = labels.targets()
-        chosen, weights = sampler((targets == YES).any(axis=1), asserted(mentions, links))
+    for own in labelled:
+        (batch, mentions, links, labels), targets = own, own.labels.targets()
+        telling = (targets == YES).any(axis=1)
+        for pair, label in corpus.denied(own):
+            targets[pair, label], telling[pair] = NO, True
+        chosen, weights = sampler(telling, asserted(mentions, links))
         features = describe_pairs(batch, mentions, links, corpus.knowledge)[chosen]
         parts.append(
             Examples(

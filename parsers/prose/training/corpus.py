@@ -72,10 +72,29 @@ class Corpus:
             batch.folds = self.seen.folds_of(batch.sentence_hashes)
             document, start, end = spans[(spans[:, 0] >= own.start) & (spans[:, 0] < own.stop)].T
             self.arguments.append(span_code(*batch.span(document - own.start, start, end)))
+        self._denials, self._ranges = training_set.denials, ranges
         lower_case = [
             documents[document].text[start:end].islower() for document, start, end in spans.tolist()
         ]
         self.has_common_nouns = bool(np.mean(lower_case) > _COMMON_NOUN_SHARE)
+
+    def denied(self, labelled: Labelled) -> Iterator[tuple[int, int]]:
+        """Yield the pair and label of each reading in a batch that a person has denied."""
+        batch, mentions, links, _ = labelled
+        own, codes = (
+            self._ranges[self.batches.index(batch)],
+            span_code(mentions.spans.first, mentions.spans.end),
+        )
+        for document, relation, *spans in self._denials:
+            if own.start <= document < own.stop and relation in self.relations:
+                left, right = span_code(
+                    *batch.span(np.full(2, document - own.start), *np.array(sorted(spans)).T)
+                )
+                reverse = spans[0] > spans[1] and not self.snapshot.ontology.relations[relation].symmetric
+                for pair in np.flatnonzero(
+                    (codes[links.left] == left) & (codes[links.right] == right)
+                ).tolist():
+                    yield pair, 2 * self.relations.index(relation) + reverse
 
 
 def _naming(batches: list[Batch], snapshot: Snapshot) -> np.ndarray:

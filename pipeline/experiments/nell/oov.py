@@ -5,7 +5,13 @@ from statistics import fmean
 from ..setup import Setup
 from .comparison import SETTINGS, Comparison, seeds
 from .data import open_data
+from .parsing import Setting
 from .sentences import Sentence, Split, describe_set, in_kb_sentences, split
+
+_SYSTEMS = SETTINGS | {
+    "grammar": Setting(rank_sets=True),
+    "paper": Setting(store_names=False, rank_sets=True),
+}
 
 
 def run(setup: Setup) -> dict[str, float]:
@@ -13,7 +19,7 @@ def run(setup: Setup) -> dict[str, float]:
     with open_data(setup) as data:
         sentences, shares = in_kb_sentences(data, present_only=True), []
         for seed in seeds(setup):
-            everything.run(SETTINGS, data.terms, own := split(sentences, seed), seed)
+            everything.run(_SYSTEMS, data.terms, own := split(sentences, seed), seed)
             novel = _with_unseen_words(own)
             shares.append(len(novel) / len(own.test))
             for key, runs in everything.answers.items():

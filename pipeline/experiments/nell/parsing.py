@@ -20,7 +20,7 @@ PRIORS: tuple[PriorName, ...] = ("uniform", "type", "kb")
 
 _SWEEPS = 5
 _K = 10_000  # statements, as in the paper
-_MOST_SETS = 16  # those further down hardly change the posterior, and take most of the time
+_MOST_SETS = 10  # those further down hardly change the posterior, and take most of the time
 _TIE = 1e-9
 _WITHIN = 14.0  # of the best, in log probability; k statements this far down weigh under 1%
 
@@ -63,6 +63,7 @@ class Setting:
     store_names: bool = True
     morphology: bool = True
     priors: tuple[PriorName, ...] = PRIORS
+    rank_sets: bool = False  # whether an ambiguous answer needs its confidence, which is slow to find
 
     @property
     def grammar(self) -> str:
@@ -91,7 +92,7 @@ class _Priors(SemanticPrior):
 
 class TrainedGrammar:
     def __init__(self, terms: Terms, sentences: Sequence[Sentence], setting: Setting, seed: int) -> None:
-        self.triples = Triples(terms)
+        self.triples, self._setting = Triples(terms), setting
         grammar = bind_grammar(setting.grammar, self.triples, {})
         for symbol in "NV":
             grammar.distributions[symbol].longest = 1  # each part of a triple comes as one word
@@ -109,6 +110,9 @@ class TrainedGrammar:
         return self._parser.parse(sentence.triple, sets, Limits(within=within)).best
 
     def answer(self, sentence: Sentence, prior: PriorName) -> Answer:
+        best = self.summarise(sentence, self.best_sets(sentence, prior, 2, _TIE), _K)
+        if best.statements != 1 and not self._setting.rank_sets:
+            return best._replace(confidence=0.0)
         return self.summarise(sentence, self.best_sets(sentence, prior, _MOST_SETS, _WITHIN), _K)
 
     def summarise(self, sentence: Sentence, best: Sequence[Analysis], k: int) -> Answer:

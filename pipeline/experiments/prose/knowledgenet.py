@@ -6,16 +6,16 @@ from html.parser import HTMLParser
 from typing import NamedTuple
 from urllib.parse import quote
 
+from ....kb.iris import OWL, RDFS, XSD
 from ....parsers.interface import Document
 from ....parsers.text.literals import whole_literal
 from ...evaluation.labels import LabelledFact, LabelledText
 from ..setup import Setup
 from .ablation import run_tasks
 from .scoring import PRONOUNS
-from .tasks import RDF_TYPE, RDFS, XSD, Task, date_literal
+from .tasks import RDF_TYPE, Task, date_literal
 
 _BASE = "http://example.org/knowledgenet/"
-_OWL = "http://www.w3.org/2002/07/owl#"
 _RELATIONS = {  # by domain and range
     ("organization", "date"): "DATE_FOUNDED",
     ("organization", "location"): "HEADQUARTERS",
@@ -62,13 +62,13 @@ def load_task(setup: Setup) -> Task:
 def _declare_ontology(task: Task) -> None:
     for name, (domain, range_) in _SIGNATURES.items():
         relation = task.named(f"{_BASE}relation/{name}", name.lower().replace("_", " "))
-        task.state(relation, RDF_TYPE, _OWL + ("DatatypeProperty" if range_ == "date" else "ObjectProperty"))
+        task.state(relation, RDF_TYPE, OWL + ("DatatypeProperty" if range_ == "date" else "ObjectProperty"))
         task.state(relation, RDFS + "domain", _category(task, domain))
         task.state(relation, RDFS + "range", XSD + "date" if range_ == "date" else _category(task, range_))
 
 
 def _category(task: Task, name: str) -> str:
-    task.state(iri := task.named(f"{_BASE}category/{name}", name), RDF_TYPE, _OWL + "Class")
+    task.state(iri := task.named(f"{_BASE}category/{name}", name), RDF_TYPE, OWL + "Class")
     return iri
 
 

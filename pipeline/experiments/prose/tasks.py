@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
+from ....kb.iris import RDF, RDFS, literal_datatype
 from ....kb.snapshot import Snapshot
 from ....kb.store import Store
 from ....kb.store.snapshots import load_snapshot
@@ -15,9 +16,7 @@ from ....parsers.interface import Document
 from ...evaluation.labels import LabelledText
 from ...ingest import ingest
 
-RDF_TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
-RDFS = "http://www.w3.org/2000/01/rdf-schema#"
-XSD = "http://www.w3.org/2001/XMLSchema#"
+RDF_TYPE = RDF + "type"
 
 
 @dataclass
@@ -53,4 +52,4 @@ class Task:
 
 
 def date_literal(iso: str) -> Literal:
-    return Literal(iso, datatype=NamedNode(XSD + ("gYear", "gYearMonth", "date")[iso.count("-")]))
+    return Literal(iso, datatype=NamedNode(str(literal_datatype(iso, "date"))))

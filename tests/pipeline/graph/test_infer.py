@@ -14,7 +14,7 @@ def inferred(world):
 
 def test_an_inference_is_a_candidate_with_its_paths_and_nothing_more(town, kbread):
     def all_else():
-        training_data = snapshot_folder(Store(town.store), learned=True)
+        training_data = snapshot_folder(Store(town.store), "learned")
         return pipeline.status(store=town.store), town.export("nt"), training_data
 
     before = all_else()

@@ -1,0 +1,1 @@
+"""The review page: a small web application over the store."""

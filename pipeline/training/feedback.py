@@ -1,0 +1,116 @@
+"""Bring people's verdicts into training and calibration."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kb.snapshot import Snapshot
+from ...kb.store import Store
+from ...parsers.interface import Denial, Document, Prior, Reader, Span, TrainingSet
+from .supervision import Supervisor
+
+_WEAKEST = 0.01
+# The prior's spread, in log odds, of the shift that all relations share and of each one's own.
+_COMMON_SPREAD, _OWN_SPREAD = 0.5, 1.0
+
+
+class JudgedSentence(NamedTuple):
+    relation: str
+    accepted: bool
+    sentence: str
+    subject: Span
+    object: Span
+
+    def document(self, number: int, *, among_triples: bool) -> Document:
+        """In a corpus of triples, a sentence that starts and ends with its arguments is one."""
+        (start, first_end), (second_start, end), text = *sorted([self.subject, self.object]), self.sentence
+        triple = text[:first_end], text[first_end:second_start].strip(), text[second_start:]
+        is_triple = among_triples and (start, end) == (0, len(text)) and " ".join(triple) == text
+        return Document(f"verdict {number}", text, triple=triple if is_triple else None)
+
+
+def judged_sentences(store: Store) -> list[JudgedSentence]:
+    with store.reading() as db:
+        rows = db.execute("""
+            SELECT relation, accepted, sentence, subject_start, subject_end, object_start, object_end
+            FROM current_verdicts WHERE sentence IS NOT NULL ORDER BY ALL
+        """).fetchall()
+    return [JudgedSentence(*row[:3], subject=row[3:5], object=row[5:]) for row in rows]
+
+
+def digest(judged: Sequence[JudgedSentence]) -> str:
+    return hashlib.sha256(ascii(judged).encode()).hexdigest()
+
+
+def with_verdicts(
+    training_set: TrainingSet, snapshot: Snapshot, judged: Sequence[JudgedSentence]
+) -> TrainingSet:
+    """Add the judged sentences. Accepted facts are in the snapshot, and so match. The rest are denials."""
+    if not judged:
+        return training_set
+    added, first = _documents(judged, training_set), len(training_set.documents)
+    matches = [
+        match._replace(document=first + match.document) for match in Supervisor(snapshot).matches(added)
+    ]
+    denials = [
+        Denial(number, snapshot.ontology.relation_numbers[one.relation], one.subject, one.object)
+        for number, one in enumerate(judged, first)
+        if not one.accepted
+    ]
+    return replace(
+        training_set,
+        documents=[*training_set.documents, *added],
+        matches=[*training_set.matches, *matches],
+        denials=denials,
+    )
+
+
+def fit_shifts(
+    reader: Reader, training_set: TrainingSet, judged: Sequence[JudgedSentence]
+) -> dict[str, float]:
+    """Fit shifts in log odds to the verdicts: one for each judged relation, and "" for the rest.
+
+    A judged fact that the reader no longer finds says nothing about its confidences, and is left out.
+    """
+    from scipy.optimize import minimize
+
+    documents, found = _documents(judged, training_set), defaultdict(float)
+    for fact in reader.read(documents, Prior("type"), _WEAKEST).facts:
+        spans = sorted(
+            (fact.sentence_start + side.start, fact.sentence_start + side.end)
+            for side in (fact.subject, fact.object)
+        )
+        found[fact.document, fact.relation, *spans] = fact.confidence
+    keys = [
+        (document.id, one.relation, *sorted([one.subject, one.object]))
+        for document, one in zip(documents, judged, strict=True)
+    ]
+    seen = [
+        (one.relation, one.accepted, found[key])
+        for one, key in zip(judged, keys, strict=True)
+        if key in found
+    ]
+    if not seen:
+        return {}
+    relations, which = np.unique([relation for relation, _, _ in seen], return_inverse=True)
+    accepted, confidence = np.array([row[1:] for row in seen], float).T
+    log_odds = np.log(confidence + 1e-3) - np.log(1 - confidence + 1e-3)
+
+    def loss(shifts: np.ndarray) -> float:
+        shifted = log_odds + shifts[0] + shifts[1:][which]
+        prior = (shifts[0] / _COMMON_SPREAD) ** 2 + ((shifts[1:] / _OWN_SPREAD) ** 2).sum()
+        return prior / 2 + (np.logaddexp(0, shifted) - accepted * shifted).sum()
+
+    common, *own = minimize(loss, np.zeros(1 + len(relations)), method="L-BFGS-B").x.tolist()
+    return {"": round(common, 4)} | {
+        relation: round(common + shift, 4) for relation, shift in zip(relations.tolist(), own, strict=True)
+    }
+
+
+def _documents(judged: Sequence[JudgedSentence], training_set: TrainingSet) -> list[Document]:
+    among_triples = any(document.triple for document in training_set.documents)
+    return [one.document(number, among_triples=among_triples) for number, one in enumerate(judged)]

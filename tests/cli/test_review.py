@@ -1,0 +1,80 @@
+import json
+import re
+from html import unescape
+
+import httpx
+import pytest
+from kbread import pipeline
+from kbread.kb.store import Store
+
+FACT = {"subject": "new:casio", "relation": "https://example.org/demo/foundedIn", "object": "1946"}
+
+
+def client(address):
+    return httpx.Client(base_url=address, trust_env=False, timeout=120)
+
+
+def verdicts(store):
+    return pipeline.query("SELECT accepted FROM verdicts", store=store)["accepted"].to_pylist()
+
+
+def test_every_page_answers_and_no_get_changes_the_store(grown, serve):
+    browser, before = client(serve(grown)), (grown / "kbread.duckdb").read_bytes()
+    pages = [
+        "/",
+        "/queue",
+        "/search?q=casio",
+        "/entity?id=new:casio",
+        "/parse?sentence=Casio+is+based+in+Tokyo.",
+    ]
+    links = {
+        unescape(link)
+        for page in pages
+        for link in re.findall(r'(?:href|src)="([^"]+)"', browser.get(page).text)
+    }
+    assert all(link.startswith("/") for link in links)
+    for address in pages + list({link.partition("?")[0]: link for link in sorted(links)}.values()):
+        assert browser.get(address).status_code == 200, address
+    assert "What the prior contributed" in browser.get("/belief", params=FACT).text
+    assert browser.get("/verdict", params=FACT | {"accepted": "true"}).status_code == 405
+    assert browser.get("/entity?id=nobody").status_code == 404
+    assert (grown / "kbread.duckdb").read_bytes() == before
+
+
+def test_a_verdict_is_recorded_while_a_run_holds_the_store(grown, serve):
+    browser = client(serve(grown))
+    with Store(grown).held("read"):
+        answer = browser.post("/verdict", json=FACT | {"accepted": False})
+    assert answer.json() == {"status": "candidate", "reason": "rejected in review"}
+    assert re.search(r'>1</td><td class="number">0\.00<', browser.get("/").text)  # judged, and precision
+    assert browser.post("/verdict", json=FACT | {"object": "1", "accepted": True}).status_code == 409
+    assert verdicts(grown) == [False]
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Host": "evil.example"}, 403),
+        ({"Origin": "http://evil.example"}, 403),
+        ({"Origin": "null"}, 403),
+        ({"Content-Type": "text/plain"}, 415),
+    ],
+)
+def test_other_sites_are_refused(trained, serve, headers, status):
+    sent = client(serve(trained)).post(
+        "/verdict", content=json.dumps(FACT), headers={"Content-Type": "application/json"} | headers
+    )
+    assert sent.status_code == status
+
+
+def test_listening_elsewhere_needs_a_token(trained, serve, kbread):
+    refused = kbread("review", "--store", trained, "--host", "0.0.0.0")
+    assert refused.code == 2 and "--token" in refused.err
+    browser = client(serve(trained, "0.0.0.0", "secret"))
+    assert browser.get("/").status_code == browser.get("/?token=wrong").status_code == 401
+    assert (
+        browser.get("/?token=secret", follow_redirects=True).status_code
+        == browser.get("/queue").status_code
+        == 200
+    )
+    assert browser.get("/", headers={"Host": "evil.example"}).status_code == 403

@@ -1,0 +1,37 @@
+import shutil
+import tomllib
+
+import pytest
+import spacy
+from kbread import pipeline
+from kbread.pipeline import KbreadError
+from kbread.pipeline.manifest import load_manifest
+
+
+def test_the_spacy_component_puts_facts_on_the_doc(trained):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("kbread", config={"store": str(trained)})
+    rainy, doc = nlp.pipe(["It rained.", "It rained. Zenith Boats is headquartered in Tokyo."])
+    [fact] = doc._.facts
+    start = fact["sentence_start"]
+    assert doc.char_span(start + fact["subject_start"], start + fact["subject_end"]).text == "Zenith Boats"
+    assert rainy._.facts == [] and doc.to_bytes()
+
+
+def test_init_sorts_files_by_their_content(demo_files, tmp_path):
+    (tmp_path / "news").mkdir()
+    for name, copy in {
+        "ontology.ttl": "a",
+        "facts.csv": 'say "b".txt',
+        "sentences.txt": "news/c.csv",
+    }.items():
+        shutil.copy(demo_files / name, tmp_path / copy)
+    (tmp_path / "triples.tsv").write_text("lima\tlies in\tperu\t3\n")
+    (tmp_path / "README.md").write_text("About this folder.")
+    result = pipeline.init(tmp_path)
+    written = tomllib.loads(result.path.read_text())
+    assert written["knowledge"]["files"] == ["a", 'say "b".txt']
+    assert written["corpus"]["files"] == ["triples.tsv", "news"]
+    assert load_manifest(result.path).store == tmp_path / "kbread-store"
+    with pytest.raises(KbreadError, match="exists already"):
+        pipeline.init(tmp_path)
