@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...kb.errors import KbreadError
-from ..grammar import Analysis, Example, Generator, Grammar, Limits, Parser, Sampler
+from ..grammar import Analysis, Example, Forest, Generator, Grammar, Limits, Parser, Sampler
 from ..grammar.distributions import VOCABULARY
 from ..pairs import Candidate, Interpretation, is_number
 from ..pairs.reranker import Ranking, Reranker
@@ -93,7 +93,14 @@ class DatalogParser:
             cause = f"the lexicon needs a symbol {missing[0]} in the grammar"
             raise KbreadError(cause, file=grammar_file, cure="Declare it, or leave out the lexicon.")
         alignment = Alignment(given, symbols["FUNCTION_WORD"].phrases if "FUNCTION_WORD" in symbols else ())
-        examples = [Example(words, alignment.ordered(words, form)) for words, form in given]
+
+        def example(words: Sequence[str], form: Form) -> Example:
+            ordered = alignment.ordered(words, form)
+            return Example(
+                words, ordered if ordered == form or Forest(self.grammar, words, ordered) else form
+            )
+
+        examples = [example(words, form) for words, form in given]
         silent = {
             c.symbol for s in symbols.values() for rule in s.rules for c in rule.children if not c.function
         }
@@ -155,7 +162,12 @@ class DatalogParser:
         ]
 
     def generator(self, query: Term) -> Generator:
-        return Generator(self.grammar, from_query(query))
+        """Raises ValueError for a query that is no tree, or has a predicate that training never met."""
+        form = from_query(query)
+        used = {conjunct.predicate for conjunct in walk(form) if conjunct.kind != NAME}
+        if unknown := used - {label.predicate for label in self.signature.labels}:
+            raise ValueError(f"training met no predicate {min(unknown)}")
+        return Generator(self.grammar, form)
 
     def _candidates(self, words: Sequence[str], k: int) -> tuple[dict[str, Analysis], Ranking]:
         """The best analysis of each form, by its canonical text."""

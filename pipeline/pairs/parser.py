@@ -78,7 +78,7 @@ class PairParser:
         try:
             return self._model.generator(read_term(form))
         except ValueError as error:
-            raise KbreadError(f"cannot read the form: {error}") from None
+            raise KbreadError(f"cannot word the form: {error}") from None
 
 
 def load_parser(path: StrPath) -> PairParser:

@@ -109,7 +109,8 @@ def test_mistakes_are_explained(saved, tmp_path):
         "no parser 'ccg'": lambda: pipeline.train_pairs(pairs, parser="ccg"),
         "not a saved parser": lambda: pipeline.load_parser(tmp_path / "cut.json"),
         "of 0 words": lambda: saved[1].parse("?"),
-        "cannot read the form": lambda: saved[1].generate("town("),
+        "cannot word the form: expected": lambda: saved[1].generate("town("),
+        "no predicate moon": lambda: saved[1].generate("answer(A,moon(A))"),
     }.items():
         with pytest.raises(KbreadError, match=message):
             attempt()
