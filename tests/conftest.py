@@ -47,7 +47,7 @@ def demo_files():
 
 
 @pytest.fixture(scope="session")
-def _trained_once(tmp_path_factory, demo_files):
+def demo_model_store(tmp_path_factory, demo_files):
     folder = tmp_path_factory.mktemp("trained") / "store"
     pipeline.ingest([demo_files / "ontology.ttl", demo_files / "facts.csv"], store=folder)
     pipeline.train(demo_files / "sentences.txt", store=folder)
@@ -55,9 +55,9 @@ def _trained_once(tmp_path_factory, demo_files):
 
 
 @pytest.fixture
-def trained(_trained_once, tmp_path):
+def trained(demo_model_store, tmp_path):
     """A store of its own with the demo's knowledge and model, which has read nothing."""
-    return Path(shutil.copytree(_trained_once, tmp_path / "store"))
+    return Path(shutil.copytree(demo_model_store, tmp_path / "store"))
 
 
 @pytest.fixture
@@ -65,3 +65,24 @@ def grown(trained, demo_files):
     """The same, having read the demo's sentences."""
     pipeline.read(demo_files / "sentences.txt", store=trained)
     return trained
+
+
+@pytest.fixture
+def small_run(tmp_path):
+    """A manifest for a knowledge base with no ontology, and triples of which one states a new belief."""
+    (tmp_path / "inbox").mkdir()
+    facts = [f"person {n},birthplace,town {n}\n" for n in range(1, 20)] + [
+        "person 0,likes,town 9\n",
+        "person 3,likes,town 0\n",
+    ]
+    triples = [
+        f"person {n}\t{verb}\ttown {(n + step) % 20}\n"
+        for n in range(20)
+        for step, verb in enumerate(["was born in", "visited", "visited"])
+    ]
+    (tmp_path / "facts.csv").write_text("subject,relation,object\n" + "".join(facts))
+    (tmp_path / "inbox" / "first.tsv").write_text("".join(triples))
+    (path := tmp_path / "run.toml").write_text(
+        'store = "store"\nknowledge.files = "facts.csv"\ncorpus.files = "inbox"\n'
+    )
+    return path

@@ -1,0 +1,87 @@
+"""What the demo's model, trained on 248 sentences, reads in text that it has not seen."""
+
+import pytest
+from kbread.kb.store import Store
+from kbread.parsers.interface import Document, Prior
+from kbread.pipeline.reading.shards import Job
+
+
+@pytest.fixture(scope="module")
+def reader(demo_model_store):
+    return Job.of(Store(demo_model_store), Prior(), 0.5).reader
+
+
+def read(reader, text, title=None, prior="kb"):
+    facts = reader.read([Document("d", text, title)], Prior(prior), 0.5).facts
+    return {(fact.subject.name, fact.relation.rpartition("/")[2], fact.object.name) for fact in facts}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Zenith Boats was founded by Ada Quill.",
+        "Ada Quill founded Zenith Boats.",
+        "Ada Quill, the founder of Zenith Boats, liked sailing.",
+        "Zenith Boats, which was founded by Ada Quill, makes oars.",
+    ],
+)
+def test_constructions_in_both_orders(reader, text):
+    assert read(reader, text) == {("Zenith Boats", "foundedBy", "Ada Quill")}
+
+
+def test_a_list_states_a_fact_for_each_item(reader):
+    facts = read(reader, "Zenith Boats was founded by Ada Quill and Otto Brandt in 1901.")
+    assert {object_ for _, _, object_ in facts} == {"Ada Quill", "Otto Brandt", "1901"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Zenith Boats was not founded by Ada Quill.",
+        "Was Zenith Boats founded by Ada Quill?",
+        "If Zenith Boats was founded by Ada Quill, nobody wrote it down.",
+        "Her son denied that Zenith Boats was founded by Ada Quill.",
+        "Zenith Boats hopes to be headquartered in Tokyo.",
+        "The claim that Ada Quill founded Zenith Boats is false.",
+        "Tourists like Sony and Tokyo.",
+    ],
+)
+def test_what_is_not_asserted_gives_nothing(reader, text):
+    assert read(reader, text) == set()
+
+
+@pytest.mark.parametrize(("verb", "time"), [("was", "past"), ("is", "present"), ("will be", "future")])
+def test_time(reader, verb, time):
+    [fact] = reader.read([Document("d", f"Zenith Boats {verb} headquartered in Tokyo.")], Prior(), 0.3).facts
+    assert (fact.time, fact.subject.entity, fact.object.entity) == (time, None, "Tokyo")
+
+
+@pytest.mark.parametrize(
+    ("text", "title", "name"),
+    [
+        ("Ada Quill liked sailing. Quill was born in Dublin.", None, "Ada Quill"),
+        ("Ada Quill liked sailing. She was born in Dublin.", None, "Ada Quill"),
+        ("The company is headquartered in Dublin.", "Zenith Boats (shipyard)", "Zenith Boats"),
+        ("Zenith Boat Works (ZBW) makes oars. ZBW is headquartered in Dublin.", None, "Zenith Boat Works"),
+    ],
+)
+def test_a_short_mention_resolves_to_the_full_one(reader, text, title, name):
+    assert {subject for subject, _, _ in read(reader, text, title)} == {name}
+
+
+def test_a_pronoun_never_becomes_an_entity(reader):
+    assert read(reader, "She was born in Dublin.") == set()
+
+
+def test_a_documents_facts_do_not_depend_on_its_batch(reader, demo_files):
+    documents = [
+        Document(str(n), line)
+        for n, line in enumerate((demo_files / "sentences.txt").read_text().splitlines()[::6])
+    ]
+    alone = [fact for document in documents for fact in reader.read([document], Prior(), 0.1).facts]
+    assert alone == reader.read(documents, Prior(), 0.1).facts
+
+
+@pytest.mark.parametrize("text", ["", "   ", "((((", "\x00​", "A " * 3000, "1901 " * 500, "東京は都市です。"])
+def test_odd_text_states_nothing(reader, text):
+    assert read(reader, text) == set()
