@@ -15,7 +15,9 @@ from kbread.kb.store import Store
 
 # Each run is forked from a process that has done the slow imports, so that the kills fall in the work.
 _PROCESSES = multiprocessing.get_context("forkserver")
-_PROCESSES.set_forkserver_preload(["kbread.pipeline.manifest", "kbread.parsers.prose", "scipy.optimize"])
+_PROCESSES.set_forkserver_preload(
+    ["kbread.pipeline.running.manifest", "kbread.parsers.prose", "scipy.optimize"]
+)
 
 
 def run(manifest: Path, store: Path, kill_after: float | None = None) -> float:
@@ -51,9 +53,7 @@ def main() -> None:
             assert not exists or beliefs(store) in whole_steps, "a step is half written"
             run(arguments.manifest, store)
             assert beliefs(store) == whole_steps[-1], "the beliefs differ"
-            print(
-                f"killed at {moment:4.1f} s, {last[0] if last else 'before any run'}: resumed to the same beliefs"
-            )
+            print(f"killed at {moment:4.1f} s, {last[0] if last else 'before any run'}: the same beliefs")
 
 
 if __name__ == "__main__":

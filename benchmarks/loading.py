@@ -20,7 +20,7 @@ NELL_BELIEFS, NELL_CONCEPTS = 2_200_000, 1_800_000
 FREEBASE_LINES = 1_000_000
 _INGEST = """
 import sys
-from kbread.pipeline.ingest import ingest
+from kbread.pipeline.knowledge.ingest import ingest
 ingest(sys.argv[1], store=sys.argv[2], strict=True)
 """
 _READ_INTO_TABLE = """

@@ -38,7 +38,7 @@ def against_spacy(store: Path, files: list[Path], out: Path) -> None:
             theirs, ours = theirs + middle - started, ours + time.process_time() - middle
     words = words_in(files[1:])
     print(
-        f"spaCy splits {words / theirs:,.0f} words/s, kbread reads {words / ours:,.0f}: {theirs / ours:.2f} of its speed"
+        f"words a second: spaCy {words / theirs:,.0f}, kbread {words / ours:,.0f}; ratio {theirs / ours:.2f}"
     )
 
 
@@ -52,14 +52,11 @@ def extract(store: Path, files: list[Path], out: Path, workers: int) -> float:
 def whole_corpus(store: Path, files: list[Path], out: Path, parts: list[str]) -> None:
     """Start-up is included."""
     one = extract(store, files, out, 1)
-    print(
-        f"one worker: {one:.0f} s, {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6:.2f} GB at most"
-    )
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6
+    print(f"one worker: {one:.0f} s, {peak:.2f} GB at most")
     if "scale" in parts:
         tenth = extract(store, files[::10], out, 1)
-        print(
-            f"{words_in(files) / words_in(files[::10]):.1f} times the words take {one / tenth:.1f} times the time"
-        )
+        print(f"{words_in(files) / words_in(files[::10]):.1f} times the words, {one / tenth:.1f} the time")
     if "workers" in parts:
         print(f"two workers are {one / extract(store, files, out, 2):.2f} times as fast")
 

@@ -10,8 +10,8 @@ from .graph_reports import show_inference, show_resolution
 if TYPE_CHECKING:
     from ..pipeline.inspection.why import Belief
     from ..pipeline.reading.read import ReadResult
+    from ..pipeline.running.whole_run import RunResult
     from ..pipeline.training.train import TrainResult
-    from ..pipeline.whole_run import RunResult
 
 _LISTED_RELATIONS = 15
 

@@ -4,7 +4,7 @@ import re
 
 from prefect.artifacts import create_table_artifact
 
-from ..pipeline.whole_run import RunResult
+from ..pipeline.running.whole_run import RunResult
 
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>|&!~:]")
 

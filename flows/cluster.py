@@ -12,9 +12,8 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from ..kb.errors import KbreadError
-from ..parsers.interface import Document
-from ..pipeline.reading.shards import Job, ShardMapper, read_shard
+from ..pipeline import KbreadError
+from ..pipeline.reading.shards import Document, Job, ShardMapper, read_shard
 from ..pipeline.reading.workers import WorkerDiedError
 
 try:

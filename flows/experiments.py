@@ -7,8 +7,8 @@ from prefect import flow
 from prefect.artifacts import create_table_artifact
 
 from .. import pipeline
-from ..kb.files.paths import StrPath
 from ..pipeline.datasets.catalogue import DEFAULT_FOLDER
+from ..pipeline.running.manifest import StrPath
 from .grow import as_task
 from .server import flow_session
 

@@ -1,6 +1,5 @@
 """The flow behind `kbread run`, `demo` and `serve`."""
 
-import errno
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -8,27 +7,16 @@ from typing import Any
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 
-from ..kb.files.paths import StrPath
-from ..kb.store import Store, StoreBusyError
-from ..pipeline.manifest import load_manifest
-from ..pipeline.reading.workers import WorkerDiedError, local_mapper
-from ..pipeline.stages import Result
-from ..pipeline.whole_run import RunResult, run_stages
+from ..pipeline.reading.workers import local_mapper
+from ..pipeline.running.errors import is_transient
+from ..pipeline.running.manifest import StrPath, load_manifest
+from ..pipeline.running.stages import Result
+from ..pipeline.running.whole_run import RunResult, run_stages
 from .artifacts import publish
 from .server import flow_session
 
 RETRY_DELAYS = [2.0, 10.0, 30.0]  # seconds
 _RETRIED_STAGES = ("lock", "ingest", "train", "read", "resolve", "infer")  # the others run inside these
-_TRANSIENT_CODES = (errno.EAGAIN, errno.EBUSY, errno.EIO, errno.ESTALE)
-
-
-def is_transient(error: BaseException | None) -> bool:
-    """Say whether the same work may succeed later, untouched. A mistake in the input never will."""
-    if isinstance(error, StoreBusyError | WorkerDiedError | ConnectionError | TimeoutError):
-        return True
-    if isinstance(error, OSError):
-        return error.errno in _TRANSIENT_CODES
-    return error is not None and is_transient(error.__cause__)
 
 
 def _should_retry(_task: Any, _run: Any, state: Any) -> bool:
@@ -59,7 +47,7 @@ def grow(manifest: str, store: str | None = None) -> RunResult:
         from .cluster import dask_mapper
 
         mapper = dask_mapper(loaded.read.dask_scheduler)
-    result = run_stages(loaded, Store(loaded.store_folder(store)), as_task, mapper)
+    result = run_stages(loaded, loaded.store_folder(store), as_task, mapper)
     as_task("report", lambda: publish(result))
     return result
 

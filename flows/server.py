@@ -14,7 +14,7 @@ from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
-from ..kb.errors import KbreadError
+from ..pipeline import KbreadError
 
 _HOST, _USUAL_PORT = "127.0.0.1", 4200
 _STARTUP_SECONDS = 300

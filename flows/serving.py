@@ -4,6 +4,7 @@ import logging
 import re
 from contextlib import suppress
 from pathlib import Path
+from zlib import crc32
 
 import prefect
 from prefect.client.schemas.objects import ConcurrencyLimitConfig, ConcurrencyLimitStrategy
@@ -11,10 +12,8 @@ from prefect.client.schemas.schedules import CronSchedule, IntervalSchedule
 from prefect.types.entrypoint import EntrypointType
 from pydantic import ValidationError
 
-from ..kb.errors import KbreadError
-from ..kb.files.paths import StrPath
-from ..parsers.text.hashing import text_hash
-from ..pipeline.manifest import Schedule, load_manifest
+from ..pipeline import KbreadError
+from ..pipeline.running.manifest import Schedule, StrPath, load_manifest
 from .grow import grow
 from .server import prefect_server
 
@@ -28,7 +27,7 @@ def serve(manifest: StrPath, *, store: StrPath | None = None, port: int | None =
     folder = loaded.store_folder(store).resolve()
     with suppress(KeyboardInterrupt), prefect_server(folder / "prefect", port) as url:
         deployment = grow.to_deployment(
-            name=f"{re.sub(r'[^A-Za-z0-9]+', '-', path.stem)}-{text_hash(str(folder)) % 16**6:06x}",
+            name=f"{re.sub(r'[^A-Za-z0-9]+', '-', path.stem)}-{crc32(bytes(folder)):08x}",
             schedules=[schedule],
             parameters={"manifest": str(path), "store": str(folder)},
             entrypoint_type=EntrypointType.MODULE_PATH,  # a file path would break relative imports

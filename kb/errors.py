@@ -24,3 +24,7 @@ class KbreadError(Exception):
         place = ", ".join(part for part in (self.file, self.line and f"line {self.line}") if part)
         message = f"{place}: {self.cause}" if place else self.cause
         return f"{message.rstrip('.')}. {self.cure}" if self.cure else message
+
+
+class TransientError(KbreadError):
+    """Nothing is wrong with the request, and trying it again later may work."""

@@ -17,8 +17,8 @@ def demo(store: StoreOption = DEFAULT_STORE) -> None:
     quieten_prefect()
     from ... import flows
     from ...kb.store import Store
-    from ...pipeline.demo import demo_manifest
     from ...pipeline.inspection.why import strongest_learned
+    from ...pipeline.running.demo import demo_manifest
 
     manifest = demo_manifest(store)
     result = flows.run(manifest, store=store)

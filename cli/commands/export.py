@@ -18,7 +18,7 @@ def export(
     format: Annotated[str | None, typer.Option(help="The format, if the file's name does not say.")] = None,
 ) -> None:
     """Write beliefs, with their provenance, to a file."""
-    from ...pipeline.export import export
+    from ...pipeline.knowledge.export import export
 
     count = export(out, store=store, learned=learned, inferred=inferred, format=format)
     note(f"Wrote {count:,} {'inferred candidates' if inferred else 'beliefs'} to {out}.")

@@ -41,7 +41,7 @@ def ingest(
 ) -> None:
     """Load ontologies and beliefs."""
     from ...kb.files import column_mapping
-    from ...pipeline.ingest import ingest
+    from ...pipeline.knowledge.ingest import ingest
 
     result = ingest(
         files,

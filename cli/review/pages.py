@@ -1,5 +1,7 @@
 """The routes. A GET only reads; the one POST records a verdict."""
 
+import re
+from functools import partial
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -25,6 +27,7 @@ from ...pipeline.reviewing.verdicts import record_verdict
 from .guard import Guard
 
 _HERE = Path(__file__).parent
+_NAMESPACE = re.compile(r"https?://[^\s(),]*[/#]")
 _QUEUED, _FOUND, _PAGE = 25, 100, 200
 _LONGEST_SENTENCE, _MOST_PARSES = 2000, 20
 
@@ -58,7 +61,7 @@ def build_app(store: Store, guard: Guard) -> Starlette:
 class _Pages:
     def __init__(self, store: Store) -> None:
         self._store, self._jinja = store, rendering.environment(_HERE / "templates")
-        self._jinja.filters["address"] = _address
+        self._jinja.filters |= {"address": _address, "without_namespaces": partial(_NAMESPACE.sub, "")}
         self._parsing = Lock()  # a reader keeps caches that are not safe across threads
 
     def overview(self, _: Request) -> Response:

@@ -11,7 +11,7 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock, Timeout
 
-from ..errors import KbreadError
+from ..errors import KbreadError, TransientError
 
 _log = logging.getLogger(__name__)
 
@@ -24,8 +24,8 @@ _SETTINGS = {
 }
 
 
-class StoreBusyError(KbreadError):
-    """Someone else holds the store. Trying again later may work."""
+class StoreBusyError(TransientError):
+    """Someone else holds the store."""
 
 
 @contextmanager

@@ -13,9 +13,9 @@ from ...kb.store import Store
 from ...kb.store.models import current_model
 from ...kb.store.snapshots import load_snapshot
 from ...parsers.interface import Document, Prior, PriorName
-from ..corpus import Corpus
+from ..corpora.corpus import Corpus
+from ..corpora.rejects import warn_of_rejects
 from ..reading.shards import Job
-from ..rejects import warn_of_rejects
 from ..training.holdout import HELD_OUT_SHARE, choose_held_out, judge, without
 from ..training.parsers import CombinedModel, TrainingOptions
 from ..training.train import options_of, saved_documents

@@ -8,7 +8,7 @@ from ...kb.errors import KbreadError
 from ...kb.files import Tally, parse_json, read_table
 from ...kb.ontology import Ontology
 from ...parsers.interface import Document
-from ..relation_names import require_relation
+from ..knowledge.relation_names import require_relation
 from .labels import LabelledFact, LabelledText
 
 _TEXT = ("text", "sentence")

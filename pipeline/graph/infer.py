@@ -17,9 +17,9 @@ from ...kb.store import Store
 from ...kb.store.promotion import promote
 from ...kb.store.snapshots import load_snapshot
 from ...parsers.text.hashing import text_hash
-from ..corpus import Corpus
-from ..rejects import keep_rejects, skipped_counts, warn_of_rejects
-from ..relation_names import require_relation
+from ..corpora.corpus import Corpus
+from ..corpora.rejects import keep_rejects, skipped_counts, warn_of_rejects
+from ..knowledge.relation_names import require_relation
 
 if TYPE_CHECKING:
     from ...kb.inference.graph import Graph

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 from ...kb.files import expand_paths
 from ...kb.store import Store
-from ..corpus import Corpus
+from ..corpora.corpus import Corpus
 from ..history import RunRecord, runs
 from .infer import InferenceOptions, InferResult, infer_into, inference_inputs
 from .resolve import ResolveResult, resolution_inputs, resolve
 
 if TYPE_CHECKING:
-    from ..manifest import Infer, Resolve
+    from ..running.manifest import Infer, Resolve
 
 
 def resolve_if_due(settings: "Resolve", store: Store) -> ResolveResult | None:

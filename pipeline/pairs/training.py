@@ -13,7 +13,7 @@ from ...parsers.datalog.forms import from_query
 from ...parsers.datalog.terms import Term, read_term
 from ...parsers.datalog.types import Types, read_declaration
 from ...parsers.pairs import split_words
-from ..rejects import warn_of_rejects
+from ..corpora.rejects import warn_of_rejects
 from .files import Pair, PairSource, given_pairs
 from .parser import PairParser
 

@@ -13,8 +13,8 @@ from ...kb.files import Tally
 from ...kb.store import Store
 from ...parsers.interface import Document
 from ...parsers.text.hashing import text_hash
-from ..batching import batches
-from ..corpus import Corpus
+from ..corpora.batching import batches
+from ..corpora.corpus import Corpus
 from .shards import SHARD_CHARACTERS, Job
 
 _log = logging.getLogger(__name__)

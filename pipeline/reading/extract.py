@@ -14,9 +14,9 @@ from ...kb.files.paths import StrPath
 from ...kb.store import Store
 from ...kb.store.promotion import new_entity_id
 from ...parsers.interface import Prior, PriorName
-from ..batching import batches
-from ..corpus import Corpus
-from ..rejects import skipped_counts, warn_of_rejects
+from ..corpora.batching import batches
+from ..corpora.corpus import Corpus
+from ..corpora.rejects import skipped_counts, warn_of_rejects
 from .shards import SHARD_CHARACTERS, Job, ShardResult
 from .workers import local_mapper
 

@@ -17,11 +17,11 @@ from ...kb.files.paths import StrPath
 from ...kb.store import Store
 from ...kb.store.promotion import promote
 from ...parsers.interface import Document, Prior, PriorName
-from ..batching import batches
-from ..corpus import Corpus
-from ..rejects import keep_rejects, skipped_counts, warn_of_rejects
+from ..corpora.batching import batches
+from ..corpora.corpus import Corpus
+from ..corpora.rejects import keep_rejects, skipped_counts, warn_of_rejects
 from ..reports.run_report import report_path, write_report
-from ..stages import Stage, Timed
+from ..running.stages import Stage, Timed
 from .changes import Changes
 from .shards import FACT_COLUMNS, SHARD_CHARACTERS, Job, ShardMapper, ShardResult
 from .workers import local_mapper

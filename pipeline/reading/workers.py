@@ -7,7 +7,7 @@ from concurrent.futures import BrokenExecutor, Future
 from functools import partial
 from itertools import islice
 
-from ...kb.errors import KbreadError
+from ...kb.errors import KbreadError, TransientError
 from ...parsers.interface import Document
 from .shards import Job, ShardMapper, read_shard
 
@@ -18,8 +18,8 @@ _IDLE_SECONDS = 30  # after which a worker whose parent was killed ends itself
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-class WorkerDiedError(KbreadError):
-    """Workers keep dying. Trying again later may work."""
+class WorkerDiedError(TransientError):
+    """Workers keep dying, or none answers."""
 
 
 def local_mapper(workers: int) -> ShardMapper:

@@ -17,7 +17,7 @@ from ...kb.store import Store
 from ...kb.store.promotion import promote
 from ...kb.store.snapshots import read_ontology
 from ...kb.values import Datatype
-from ..relation_names import require_relation
+from ..knowledge.relation_names import require_relation
 
 _WORDS = dict.fromkeys(("accept", "accepted", "yes", "y", "true", "1"), True)
 _WORDS |= dict.fromkeys(("reject", "rejected", "no", "n", "false", "0"), False)

@@ -22,9 +22,9 @@ from ...kb.store import Store
 from ...kb.store.models import drafting, model_folder
 from ...kb.store.snapshots import load_snapshot, snapshot_folder
 from ...parsers.interface import Document, Model, TrainingSet
-from ..corpus import Corpus
-from ..rejects import keep_rejects, warn_of_rejects
-from ..stages import Stage, directly
+from ..corpora.corpus import Corpus
+from ..corpora.rejects import keep_rejects, warn_of_rejects
+from ..running.stages import Stage, directly
 from .drift import DriftCheck, check_drift
 from .feedback import JudgedSentence, digest, fit_shifts, judged_sentences, with_verdicts
 from .parsers import CombinedModel, TrainingOptions

@@ -13,7 +13,7 @@ import pyarrow as pa
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Document, Match, TrainingSet
 from ...parsers.text.hashing import text_hash
-from ..batching import batches
+from ..corpora.batching import batches
 from .supervision import Supervisor
 
 _log = logging.getLogger(__name__)

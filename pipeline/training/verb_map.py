@@ -6,7 +6,7 @@ from ...kb.errors import KbreadError
 from ...kb.files import Tally, read_table
 from ...kb.ontology import Ontology
 from ...parsers.interface import MappedVerb
-from ..relation_names import require_relation
+from ..knowledge.relation_names import require_relation
 
 _REVERSE = {"": False, "no": False, "false": False, "0": False, "yes": True, "true": True, "1": True}
 

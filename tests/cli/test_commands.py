@@ -18,8 +18,9 @@ def test_the_stages_one_by_one(small_run, kbread, monkeypatch):
 
 @pytest.mark.parametrize(
     "command",
-    ["status", "why x", "runs", "undo 1", "forget x", "parse x", "read .", "train .", "export --out x.csv", "query x", "review",
-     "evaluate", "ingest absent", "run absent", "fetch absent", "experiment absent", "init absent"],
+    ["status", "why x", "runs", "undo 1", "forget x", "parse x", "read .", "train .",
+     "export --out x.csv", "query x", "review", "evaluate",
+     "ingest absent", "run absent", "fetch absent", "experiment absent", "init absent"],
 )  # fmt: skip
 def test_a_mistake_exits_2_with_one_message_and_leaves_no_store(command, kbread, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

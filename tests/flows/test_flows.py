@@ -21,7 +21,7 @@ def test_the_flow_retries_only_what_may_pass_and_dask_gives_the_same_beliefs(
 ):
     """One test, since each process that runs a flow needs a server of its own."""
     from distributed import LocalCluster
-    from kbread.pipeline import whole_run
+    from kbread.pipeline.running import whole_run
 
     errors, ingest = [StoreBusyError("busy")], whole_run.ingest
 

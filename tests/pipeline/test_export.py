@@ -13,8 +13,8 @@ from kbread.kb.spreadsheets import guard, unguard
 from kbread.kb.store import Store
 from kbread.kb.store.promotion import promote
 from kbread.kb.store.snapshots import load_snapshot
-from kbread.pipeline.export import export
-from kbread.pipeline.ingest import ingest
+from kbread.pipeline.knowledge.export import export
+from kbread.pipeline.knowledge.ingest import ingest
 
 AWKWARD = [
     ("=1+1", "@says", '"Hi", he said;\n\nthen\tleft \\', "string"),

@@ -5,7 +5,7 @@ import pytest
 import spacy
 from kbread import pipeline
 from kbread.pipeline import KbreadError
-from kbread.pipeline.manifest import load_manifest
+from kbread.pipeline.running.manifest import load_manifest
 
 
 def test_the_spacy_component_puts_facts_on_the_doc(trained):

@@ -7,7 +7,7 @@ from kbread.kb.loaders import undo_ingest
 from kbread.kb.store import Store
 from kbread.kb.store.snapshots import load_snapshot, snapshot_folder
 from kbread.kb.values import Value
-from kbread.pipeline.ingest import ingest
+from kbread.pipeline.knowledge.ingest import ingest
 
 FACTS = "subject,relation,object,subject type\nOslo,capital of,Norway,city\nOslo,founded,1040,\n"
 

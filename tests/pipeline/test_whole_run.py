@@ -1,7 +1,7 @@
 import pytest
 from kbread import pipeline
 from kbread.pipeline import KbreadError
-from kbread.pipeline.manifest import load_manifest
+from kbread.pipeline.running.manifest import load_manifest
 from kbread.pipeline.training import train as training
 from kbread.pipeline.training.drift import DriftCheck
 

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ...values import name_key
 from .merges import derive_merges
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 _DERIVED = (
     "evidence",
@@ -48,11 +51,13 @@ def _execute(db: DuckDBPyConnection, script: str) -> None:
     db.execute(Path(__file__).with_name(script).read_text(encoding="utf-8"))
 
 
-def _namesakes(db: DuckDBPyConnection) -> pa.Table:
+def _namesakes(db: DuckDBPyConnection) -> "pa.Table":
     """Split a new name into several entities where its roles ask for categories that exclude each other.
 
     The category that was believed first keeps the plain id, so that ids stay as the store grows.
     """
+    import pyarrow as pa  # `why` and `runs` load this module, and must be quick
+
     clashes = set(db.execute("FROM clashes").fetchall())
     roles = db.execute("""
         SELECT id, category FROM new_roles WHERE category IS NOT NULL GROUP BY id, category

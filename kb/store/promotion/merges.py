@@ -1,6 +1,5 @@
 """Replay the recorded merges over the entities that the store has now."""
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 BOTH_IMPORTED = "both are imported"
@@ -37,6 +36,8 @@ def derive_merges(db: DuckDBPyConnection) -> None:
         kept = min(cluster, key=lambda member: (member not in imported, member not in new))
         if kept != id_:
             rows.append({"id": id_, "kept": kept})
+    import pyarrow as pa
+
     db.register("replayed", pa.Table.from_pylist(rows, pa.schema({"id": pa.string(), "kept": pa.string()})))
     db.execute("INSERT INTO merged_entities FROM replayed")
     db.unregister("replayed")

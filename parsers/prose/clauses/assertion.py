@@ -49,7 +49,10 @@ def asserted(mentions: Mentions, links: Links) -> np.ndarray:
     denial = tokens.among(_DENIALS) | tokens.among(_DENIED_CLAIMS) & before("that")
     # "Had Ada founded Acme, ..." is a condition too.
     condition = tokens.among(_CONDITIONS) | tokens.among("had were should") & tokens.opens_sentence
-    cue = (negation | modal | wish | denial | condition) & plain
+    # The capital of an opening "If" can make it look like the start of a name.
+    cue = (negation | modal | wish | denial | condition) & plain | tokens.among(
+        "if unless"
+    ) & tokens.opens_sentence
     new_clause = tokens.tagged(Tag.AND) & ~tokens.among("or nor") | (tokens.tag == Tag.COMMA)
     new_clause &= np.roll(
         skeleton.is_verb | skeleton.is_auxiliary | tokens.tagged(Tag.RELATIVE, Tag.PRONOUN), -1

@@ -11,8 +11,8 @@ from ....kb.files import read_text
 from ....kb.snapshot import Snapshot
 from ....kb.store import Store
 from ....kb.store.snapshots import load_snapshot
-from ...ingest import ingest
-from ...relation_names import require_relation
+from ...knowledge.ingest import ingest
+from ...knowledge.relation_names import require_relation
 from ..nell.public_data import ONTOLOGY, id_rows, numbered, reverb_triples, write_beliefs
 from ..setup import Setup
 

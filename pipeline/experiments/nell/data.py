@@ -15,9 +15,9 @@ from ....kb.store.snapshots import load_snapshot
 from ....parsers.triples.morphology import analyse
 from ....parsers.triples.scoring import Triple
 from ....parsers.triples.terms import Predicate, Terms
-from ...corpus import Corpus
-from ...ingest import ingest
-from ...manifest import load_manifest
+from ...corpora.corpus import Corpus
+from ...knowledge.ingest import ingest
+from ...running.manifest import load_manifest
 from ...training.verb_map import read_verb_map
 from ..setup import Setup
 from .public_data import ONTOLOGY, reverb_triples, write_beliefs

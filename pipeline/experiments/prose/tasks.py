@@ -14,7 +14,7 @@ from ....kb.store import Store
 from ....kb.store.snapshots import load_snapshot
 from ....parsers.interface import Document
 from ...evaluation.labels import LabelledText
-from ...ingest import ingest
+from ...knowledge.ingest import ingest
 
 RDF_TYPE = RDF + "type"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..parsers.interface import Document
+from ...parsers.interface import Document
 
 
 def batches(documents: Iterable[Document], characters: int) -> Iterator[list[Document]]:

@@ -6,7 +6,7 @@ from collections import Counter
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ..kb.files import Tally
+from ...kb.files import Tally
 
 _log = logging.getLogger(__name__)
 

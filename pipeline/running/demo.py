@@ -3,9 +3,9 @@
 from importlib.resources import files
 from pathlib import Path
 
-from ..kb.errors import KbreadError
-from ..kb.files.paths import StrPath
-from ..kb.store import Store
+from ...kb.errors import KbreadError
+from ...kb.files.paths import StrPath
+from ...kb.store import Store
 from .whole_run import RunResult, run
 
 

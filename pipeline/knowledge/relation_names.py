@@ -3,8 +3,8 @@
 from difflib import get_close_matches
 from pathlib import Path
 
-from ..kb.errors import KbreadError
-from ..kb.ontology import Ontology, Relation
+from ...kb.errors import KbreadError
+from ...kb.ontology import Ontology, Relation
 
 
 def require_relation(

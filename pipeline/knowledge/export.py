@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from ..kb.errors import KbreadError
-from ..kb.export import FORMATS, write_beliefs
-from ..kb.files import atomic_output
-from ..kb.files.paths import StrPath
-from ..kb.store import Store
+from ...kb.errors import KbreadError
+from ...kb.export import FORMATS, write_beliefs
+from ...kb.files import atomic_output
+from ...kb.files.paths import StrPath
+from ...kb.store import Store
 
 
 def export(

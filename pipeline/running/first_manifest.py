@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from ..kb.errors import KbreadError
-from ..kb.files import Tally, archive_members, atomic_output, expand_paths, read_table
-from ..kb.files.paths import StrPath
-from ..kb.loaders import Options
-from ..kb.loaders.columns import is_header
-from ..kb.loaders.formats import detect_format as knowledge_format
-from .corpora.corpus_file import CorpusFile
-from .corpora.formats import detect_format as corpus_format
-from .corpora.tables import has_header
+from ...kb.errors import KbreadError
+from ...kb.files import Tally, archive_members, atomic_output, expand_paths, read_table
+from ...kb.files.paths import StrPath
+from ...kb.loaders import Options
+from ...kb.loaders.columns import is_header
+from ...kb.loaders.formats import detect_format as knowledge_format
+from ..corpora.corpus_file import CorpusFile
+from ..corpora.formats import detect_format as corpus_format
+from ..corpora.tables import has_header
 
 _NOT_DATA = re.compile(
     r"(readme|licen[cs]e|copying|makefile|requirements)\b.*|.*\.(toml|py|sh|log|grammar)", re.IGNORECASE

@@ -3,28 +3,29 @@
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..kb.errors import KbreadError
-from ..kb.files import expand_paths
-from ..kb.files.paths import StrPath
-from ..kb.store import Store
-from ..kb.store.models import current_model
-from ..parsers.interface import Prior
-from .corpus import Corpus
-from .graph.infer import InferResult
-from .graph.resolve import ResolveResult
-from .graph.stages import infer_if_due, resolve_if_due
-from .history import runs
-from .ingest import Ingested, ingest
-from .inspection.why import Belief, strongest_learned
-from .reading.read import ReadResult, read_into
-from .reading.shards import ShardMapper
-from .reading.workers import local_mapper
-from .reports.run_report import write_report
+from ...kb.errors import KbreadError
+from ...kb.files import expand_paths
+from ...kb.files.paths import StrPath
+from ...kb.store import Store
+from ...kb.store.models import current_model
+from ...parsers.interface import Prior
+from ..corpora.corpus import Corpus
+from ..graph.infer import InferResult
+from ..graph.resolve import ResolveResult
+from ..graph.stages import infer_if_due, resolve_if_due
+from ..history import runs
+from ..inspection.why import Belief, strongest_learned
+from ..knowledge.ingest import Ingested, ingest
+from ..reading.read import ReadResult, read_into
+from ..reading.shards import ShardMapper
+from ..reading.workers import local_mapper
+from ..reports.run_report import write_report
+from ..training.parsers import TrainingOptions
+from ..training.train import TrainResult, describe_inputs, train_on
 from .stages import Stage, Timed, directly
-from .training.parsers import TrainingOptions
-from .training.train import TrainResult, describe_inputs, train_on
 
 if TYPE_CHECKING:
     from .manifest import Manifest
@@ -51,11 +52,11 @@ def run(manifest: StrPath, *, store: StrPath | None = None) -> RunResult:
         raise KbreadError(
             "reading on Dask needs the Prefect flow", file=manifest, cure="Call kbread.flows.run instead."
         )
-    return run_stages(loaded, Store(loaded.store_folder(store)), directly, local_mapper(loaded.read.workers))
+    return run_stages(loaded, loaded.store_folder(store), directly, local_mapper(loaded.read.workers))
 
 
-def run_stages(manifest: "Manifest", store: Store, stage: Stage, mapper: ShardMapper) -> RunResult:
-    text, reading, stage = manifest.corpus, manifest.read, Timed(stage)
+def run_stages(manifest: "Manifest", folder: Path, stage: Stage, mapper: ShardMapper) -> RunResult:
+    text, reading, store, stage = manifest.corpus, manifest.read, Store(folder), Timed(stage)
     corpus = Corpus(
         expand_paths(text.files, allow_empty=True), text.format, text.encoding, text.columns, text.strict
     )

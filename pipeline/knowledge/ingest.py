@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from ..kb.files import Tally, archive_members, expand_paths
-from ..kb.files.paths import StrPath
-from ..kb.loaders import LoadedFile, Options, derive, load_file
-from ..kb.store import Store
-from ..kb.store.promotion import promote
+from ...kb.files import Tally, archive_members, expand_paths
+from ...kb.files.paths import StrPath
+from ...kb.loaders import LoadedFile, Options, derive, load_file
+from ...kb.store import Store
+from ...kb.store.promotion import promote
 
 _log = logging.getLogger(__name__)
 _COUNTED = {

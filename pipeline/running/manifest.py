@@ -18,14 +18,14 @@ from pydantic import (
     model_validator,
 )
 
-from ..kb.errors import KbreadError
-from ..kb.files import read_text
-from ..kb.files.paths import StrPath
-from ..parsers.interface import Prior, PriorName
-from .graph.infer import InferenceOptions
-from .graph.resolve import MERGE_THRESHOLD
-from .reading.read import WEAKEST_EVIDENCE
-from .training.parsers import PARSERS
+from ...kb.errors import KbreadError
+from ...kb.files import read_text
+from ...kb.files.paths import StrPath
+from ...parsers.interface import Prior, PriorName
+from ..graph.infer import InferenceOptions
+from ..graph.resolve import MERGE_THRESHOLD
+from ..reading.read import WEAKEST_EVIDENCE
+from ..training.parsers import PARSERS
 
 _UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days", "w": "weeks"}
 

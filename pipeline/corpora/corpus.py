@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..kb.files import Tally
-from ..parsers.interface import Document
-from .corpora import read_corpus
+from ...kb.files import Tally
+from ...parsers.interface import Document
+from . import read_corpus
 
 
 @dataclass(frozen=True)

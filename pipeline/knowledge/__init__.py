@@ -1,0 +1,1 @@
+"""Bring knowledge into a store, and take it out."""

@@ -1,0 +1,1 @@
+"""Whole runs: the manifest, and the stages that it is taken through."""
