@@ -1,11 +1,12 @@
 """Made-up NELL and Freebase dumps with the columns, line lengths and mix of rows of the real ones."""
 
+import subprocess
+import sys
 from pathlib import Path
-
-import duckdb
 
 CATEGORIES, RELATIONS = 290, 440
 
+_RUN_SQL = "import duckdb, sys; duckdb.sql('SET enable_progress_bar = false;' + sys.argv[1])"
 # A pronounceable word for each number, and a fixed pseudo-random draw.
 _MACROS = """
     CREATE MACRO syllable(n) AS 'bcdfghjklmnprstvwxyz'[(n % 20 + 1)::INT] || 'aeiou'[(n // 20 % 5 + 1)::INT];
@@ -91,10 +92,8 @@ def _written(path: Path, script: str, sizes: dict[str, int]) -> Path:
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_suffix(".part")
-        duckdb.connect().execute(
-            "SET enable_progress_bar = false;"
-            + _MACROS
-            + script.format(path=str(draft).replace("'", "''"), **sizes)
-        )
+        script = _MACROS + script.format(path=str(draft).replace("'", "''"), **sizes)
+        # In a process of its own, since a child's peak memory counts its parent's.
+        subprocess.run([sys.executable, "-c", _RUN_SQL, script], check=True)
         draft.rename(path)
     return path

@@ -29,6 +29,27 @@ with duckdb.connect(sys.argv[2]) as db:
     db.execute("SET enable_progress_bar = false")
     db.execute("CREATE TABLE dump AS FROM read_csv(?, delim = '\t', quote = '', header = 1)", [sys.argv[1]])
 """
+_COMMON_FACTS = """
+    SELECT subject_name, 'is ' || regexp_replace(relation_label, '[^a-z]', '', 'g') || ' of', object_name
+    FROM beliefs
+    WHERE relation IN (SELECT relation FROM beliefs GROUP BY ALL ORDER BY count(*) DESC, 1 LIMIT 20)
+    ORDER BY hash(subject, object) LIMIT 1500
+"""
+# Each store parses sentences about its own entities. Opening the store is left out.
+_PARSE = f"""
+import sys, time
+from kbread import pipeline
+from kbread.kb.store import Store
+from kbread.parsers.interface import Prior
+from kbread.pipeline.reading.shards import Job
+facts = pipeline.query({_COMMON_FACTS!r}, store=sys.argv[1]).to_pylist()
+sentences, reader = [" ".join(fact.values()) for fact in facts], Job.of(Store(sys.argv[1]), Prior(), 0).reader
+reader.parse(sentences[0], Prior(), 5)
+started = time.process_time()
+for sentence in sentences[1:101]:
+    reader.parse(sentence, Prior(), 5)
+print((time.process_time() - started) / 100)
+"""
 
 
 class Cost(NamedTuple):
@@ -81,8 +102,38 @@ def freebase(folder: Path, scale: float) -> None:
     print(f"Freebase: {large.over(small)} (target: 12 times, under 2 GB)")
 
 
+def parse(folder: Path, scale: float) -> None:
+    """The small store is the large one's shape at a hundredth of its size, and both use one model."""
+    from kbread import pipeline
+
+    dumps = [scaled_nell(folder, scale * share) for share in (0.01, 1)]
+    stores = [dump.with_suffix(".store") for dump in dumps]
+    for dump, store in zip(dumps, stores, strict=True):
+        pipeline.ingest(dump, store=store)
+    facts = pipeline.query(_COMMON_FACTS, store=stores[0]).to_pylist()
+    for kind, separator, end in (("triples", "\t", ""), ("prose", " ", ".")):
+        lines = [separator.join(fact.values()) + end for fact in facts]
+        (corpus := folder / "corpus.txt").write_text("\n".join(lines))
+        pipeline.train(corpus, store=stores[0])
+        _share_model(*stores)
+        small, large = (
+            float(subprocess.check_output([sys.executable, "-c", _PARSE, store])) for store in stores
+        )
+        print(f"{kind}: {small * 1000:.1f} ms, then {large * 1000:.1f}: {large / small:.2f} times")
+
+
+def _share_model(source: Path, target: Path) -> None:
+    from kbread.kb.store import Store
+    from kbread.kb.store.models import current_model, model_folder
+
+    model = current_model(Store(source))
+    shutil.copytree(model, model_folder(Store(target), model.name), dirs_exist_ok=True)
+    with Store(target).run("train") as run, Store(target).writing() as db:
+        db.execute("INSERT INTO models VALUES (?, ?)", [model.name, run.id])
+
+
 def main() -> None:
-    benchmarks = {"nell": nell, "freebase": freebase}
+    benchmarks = {"nell": nell, "freebase": freebase, "parse": parse}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*", help=f"of {', '.join(benchmarks)}; by default all")
