@@ -54,6 +54,19 @@ class Form:
         own, others = ({_canonical(c, ontology) for c in form.alternatives} for form in (self, other))
         return own == others
 
+    def pieces(self) -> list["Form"]:
+        """Split a statement into the conjunctions that share no variable."""
+        pieces = []
+        for literals in self.alternatives:
+            groups: list[Conjunction] = []
+            for literal in literals:
+                linked = [
+                    own for own in groups if any(set(literal.variables) & set(o.variables) for o in own)
+                ]
+                groups = [own for own in groups if own not in linked] + [(*chain(*linked), literal)]
+            pieces += [Form((_renumbered(own, []),)) for own in groups]
+        return pieces
+
     def show(self, label: Callable[[str], str] = str, *, closed: bool = False) -> str:
         """A closed form is a statement, and has no answer."""
         shown = []
@@ -115,8 +128,13 @@ def _conjunction(cases: Iterable[Sequence[Predication]], answer: Variable) -> Co
                         number |= dict.fromkeys(same[variable], next(numbers))
                 name = "".join(argument for argument in arguments if isinstance(argument, str))
                 literals.append(Literal(predicate, tuple(number[v] for v in variables), name))
+    return _renumbered(literals, [ANSWER])
+
+
+def _renumbered(literals: Iterable[Literal], first: list[int]) -> Conjunction:
+    """Put categories first and mentions last, and number the variables as they come."""
     literals = sorted(dict.fromkeys(literals), key=lambda own: (bool(own.name), len(own.variables)))
-    order = list(dict.fromkeys([ANSWER, *(v for literal in literals for v in literal.variables)]))
+    order = list(dict.fromkeys([*first, *(v for literal in literals for v in literal.variables)]))
     return tuple(own._replace(variables=tuple(map(order.index, own.variables))) for own in literals)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -62,10 +63,14 @@ def _variable_count(category: Category) -> int:
     return 1 + max(part.head for part in parts(category))
 
 
+@lru_cache(maxsize=10_000)
+def _shifted(category: Category) -> Category:
+    return rewrite(category, lambda variable: variable + VARIABLES, {})
+
+
 def combine(left: Category, right: Category, composing: bool = True) -> Combination | None:
     """Apply the first combinator that fits."""
-    right = rewrite(right, lambda variable: variable + VARIABLES, {})
-    for combinator, wanted, given, result in _attempts(left, right, composing):
+    for combinator, wanted, given, result in _attempts(left, _shifted(right), composing):
         if shape(wanted) != shape(given):
             continue
         merged, features = list(range(2 * VARIABLES)), {}
@@ -118,7 +123,10 @@ class Grammar:
         self.numbers = {category: number for number, category in enumerate(self.categories)}
         shapes = {shape(part) for category in self.categories for part in parts(category)}
         found = {}
-        for left, right in self._pairs():
+        functors = [
+            part for own in self.categories for part in parts(own) if isinstance(part, Functor) and composing
+        ]
+        for left, right in self._pairs({(shape(own.result), shape(own.argument)) for own in functors}):
             made = combine(self.categories[left], self.categories[right], composing)
             if made and usable(made.result):
                 if shape(made.result) not in shapes and made.combinator != Combinator.CONJUNCTION:
@@ -129,21 +137,33 @@ class Grammar:
                 found[left, right] = made
         self.tables = self._tabulate(found, set(roots))
 
-    def _pairs(self) -> Iterator[tuple[int, int]]:
-        """Yield the pairs whose shapes may fit, while the list of categories grows."""
+    def _pairs(self, compositions: set[tuple[str, str]]) -> Iterator[tuple[int, int]]:
+        """Yield the pairs whose shapes may fit, while the list of categories grows.
+
+        `compositions` has the shapes of the result and the argument of each functor that may be composed.
+        """
         wanting, giving = defaultdict(list), defaultdict(list)
-        for number, category in enumerate(self.categories):
-            is_functor = isinstance(category, Functor)
-            wants = [shape(category.argument)] if is_functor else ["any"] * (category == CONJUNCTION)
-            gives = ["any", shape(category), *([shape(category.result)] if is_functor else [])]
+        takes = defaultdict(list)
+        for result, argument in sorted(compositions):
+            takes[result].append(argument)
+        for number, own in enumerate(self.categories):
+            wants, gives = ["any"] * (own == CONJUNCTION), ["any", shape(own)]
+            if isinstance(own, Functor):
+                wanted = shape(own.argument)
+                wants = [
+                    wanted,
+                    *(f"{wanted} {rest}" for rest in takes[shape(own.result)] if own.slash != CONJOINED),
+                ]
+                gives.append(f"{shape(own.result)} {wanted}")
             for index, keys in ((wanting, wants), (giving, gives)):
                 for key in keys:
                     index[key].append(number)
             pairs = [(number, other) for key in wants for other in giving[key]]
             pairs += [(other, number) for key in gives for other in wanting[key]]
             for taker, given in dict.fromkeys(pairs):
-                own = self.categories[taker]
-                yield (given, taker) if isinstance(own, Functor) and own.slash != FORWARD else (taker, given)
+                functor = self.categories[taker]
+                backward = isinstance(functor, Functor) and functor.slash != FORWARD
+                yield (given, taker) if backward else (taker, given)
 
     def _tabulate(self, found: dict[tuple[int, int], Combination], roots: set[str]) -> Tables:
         size, names = len(self.categories), list(map(str, self.categories))

@@ -1,6 +1,7 @@
 """Parse whole sentences with a treebank's categories, and with meanings if there are any."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from functools import cache
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ from .sentences import PUNCTUATION, Sentence, word_rows
 
 LONGEST_SENTENCE = 30  # words, as in the paper's training
 
-_BEAM = 24
+_BEAM = 16
 _BACK_OFF = ((0.01, 6), (0.0005, 14))  # categories within a factor of the best, and the most of them
 _SKIP = -6.0  # a word left out, once no whole parse was found
 _TYPE_CHANGE = -0.5
@@ -108,15 +109,14 @@ class Analysis(NamedTuple):
         return {(relation, self._place(one), self._place(other)) for relation, one, other in found}
 
     def forms(self) -> list[Form]:
-        """Return the logical forms of the smallest phrases that state each relation."""
-        forms: dict[Form, None] = {}
-        covered: set[int] = set()
-        for phrase in self._phrases(self._derivation()):
-            stating = {word.leaf for word in derivations.words(phrase) if word.meaning.is_relation}
-            if isinstance(phrase.category, Atom) and stating - covered:
-                covered |= stating
-                forms[Form.of(derivations.term(phrase))] = None
-        return list(forms)
+        """Return the logical forms of the parts of the sentence that state something of a name."""
+        phrases = [own for own in self._phrases(self._derivation()) if isinstance(own.category, Atom)]
+        pieces = Form.of(derivations.term(phrases[-1])).pieces() if phrases else []
+        return [
+            piece
+            for piece in dict.fromkeys(pieces)
+            if {bool(literal.name) for literal in piece.alternatives[0]} == {True, False}
+        ]
 
     def as_gold(self) -> Sentence:
         """Return the sentence with this parse's syntax fixed."""
@@ -146,11 +146,18 @@ class Analysis(NamedTuple):
 
 
 class JointParser:
-    def __init__(self, categories: Iterable[str], semantics: Semantics | None = None) -> None:
-        self.categories, self._semantics = list(categories), semantics
-        lexical = [own for own in [*self.categories, *_RULES, "N"] if own not in PUNCTUATION]
+    def __init__(self, categories: Iterable[str]) -> None:
+        self.categories = list(categories)
+        self._semantics: Semantics | None = None
+        lexical = [own for own in [*self.categories, *_RULES, "N", "CONJ"] if own not in PUNCTUATION]
         self.grammar = Grammar(map(parse_category, lexical), ("S", "NP", "N", "PP", r"S\NP"), composing=True)
         self._row = cache(self._make_row)
+
+    def meaning(self, semantics: Semantics) -> "JointParser":
+        """Return a parser with the same grammar, which takes seconds to build, and with semantics."""
+        parser = copy(self)
+        parser._semantics, parser._row = semantics, cache(parser._make_row)
+        return parser
 
     @property
     def search(self) -> Search:
@@ -225,6 +232,8 @@ class JointParser:
         own = {
             c: score for c, score in choices[position].items() if parse_category(c) in self.grammar.numbers
         }
+        if "," in choices[position]:  # CCGbank lets a comma coordinate
+            own.setdefault("CONJ", choices[position][","] + _TYPE_CHANGE)
         for text, score in own.items():
             category = parse_category(text)
             if name and shape(category) in ("N", "NP", "N/N"):

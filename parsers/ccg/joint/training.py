@@ -112,4 +112,11 @@ def _semantic(
 def _parsing(parser: JointParser, weights: np.ndarray, tagged: Tagged, fixed_syntax: bool) -> _Parse:
     sentence, tags = tagged
     choices = [{own: 0.0} for own in sentence.categories] if fixed_syntax else parser.likely(tags)
-    return lambda only: parser.parse_with(weights, sentence, choices, True, fixed_syntax, only)
+
+    def parse(only: int | None) -> Analysis | None:
+        attempts = (
+            parser.parse_with(weights, sentence, choices, skip, fixed_syntax, only) for skip in (False, True)
+        )
+        return next(filter(None, attempts), None)
+
+    return parse

@@ -12,7 +12,7 @@ from ...prose.clauses.assertion import asserted
 from ...prose.learning.folds import FOLDS, UNSEEN
 from ...prose.relations import describe_relation
 from ...prose.training import calibrate, label_pairs
-from ...prose.training.corpus import Labelled
+from ...prose.training.corpus import Corpus, Labelled
 from ...prose.training.sampling import Sampler
 from ..core.chart import LEFT, RULE
 from ..core.derivations import nodes
@@ -32,6 +32,7 @@ _PAIR_BUDGET = 45_000
 _INDUCED_SHARE = 0.2
 _LARGEST_BAG = 16
 _MOST_LABELS = 4  # of one pair
+_DENIED_COST = 2.0  # of a reading that a person has rejected
 _UNLABELLED_COST = 0.15  # the store is incomplete, unless the sentence matches the relation by another pair
 
 
@@ -66,7 +67,7 @@ class Trainer:
     def train(self, variant: Variant) -> CcgModel:
         lexicon, relations, random = self.lexicon, self.relations, np.random.default_rng(self._seed)
         binding = Binding(lexicon, relations, self._snapshot, variant)
-        pairs, bags, folds = _examples(self.labelled, binding, random)
+        pairs, bags, folds = _examples(self.corpus, self.labelled, binding, random)
         parser, members, agreeing = binding.parser(), [], variant in ("parse", "parse+dep")
         for fold in range(FOLDS):
             _log.info("Training the CCG parser: part %d of %d", fold + 1, FOLDS)
@@ -111,23 +112,27 @@ def _real_labels(labelled: Labelled) -> np.ndarray:
 
 
 def _examples(
-    labelled: Sequence[Labelled], binding: Binding, random: np.random.Generator
+    corpus: Corpus, labelled: Sequence[Labelled], binding: Binding, random: np.random.Generator
 ) -> tuple[Pairs, Bags, np.ndarray]:
     """Return a sample of the pairs, sorted into bags, and the fold of each bag."""
     sampler, parts, columns = Sampler(_PAIR_BUDGET, len(labelled), random), [], []
-    for batch, mentions, links, labels in labelled:
+    for own in labelled:
+        batch, mentions, links, labels = own
         believed = np.full((len(links), _MOST_LABELS), -1)
         pair, label = np.unique(labels.matched, axis=0).T
         believed[pair, (np.arange(len(pair)) - pair.searchsorted(pair)) % _MOST_LABELS] = label
-        positive = believed[:, 0] >= 0
+        costs = np.where(labels.covered, 1, _UNLABELLED_COST).astype(np.float32)[labels.sentences]
+        telling = believed[:, 0] >= 0
+        for denied, wrong in corpus.denied(own):
+            costs[denied, wrong // 2], telling[denied] = _DENIED_COST, True
         # Calibration settles the boundaries of mentions, so the parser need not learn them too.
-        usable = positive | mentions.preferred[links.left] & mentions.preferred[links.right]
-        chosen, _ = sampler(
-            positive, usable & asserted(mentions, links) & worth_parsing(batch, mentions, links)
-        )
+        usable = telling | mentions.preferred[links.left] & mentions.preferred[links.right]
+        usable &= asserted(mentions, links) & worth_parsing(batch, mentions, links)
+        chosen, _ = sampler(telling, usable)
         parts.append(binding.pairs(batch, mentions, links).take(chosen))
-        costs = np.where(labels.covered[labels.sentences[chosen]], 1, _UNLABELLED_COST).astype(np.float32)
-        columns.append((believed[chosen], costs, labels.bags[chosen], batch.fold_of(links.start[chosen])))
+        columns.append(
+            (believed[chosen], costs[chosen], labels.bags[chosen], batch.fold_of(links.start[chosen]))
+        )
     believed, costs, bags, folds = map(np.concatenate, zip(*columns, strict=True))
     order = np.lexsort((bags, folds))
     bags, folds = bags[order], folds[order]

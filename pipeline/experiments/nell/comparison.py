@@ -11,6 +11,7 @@ from ....parsers.triples.formalism import Triples, only
 from ....parsers.triples.terms import Terms
 from ...evaluation.measures import Outcome, curve, measure
 from ..setup import Setup
+from .ccg import ccg_answers
 from .parsing import Answer, Setting, ranked_answers
 from .sentences import Split
 
@@ -23,6 +24,7 @@ SETTINGS: dict[str, System] = {
     "default": ranked_answers,
     "grammar": Setting(),
     "paper": Setting(store_names=False),
+    "ccg": ccg_answers,
 }
 TITLES = {
     "default": "kbread's default",
@@ -86,6 +88,10 @@ class Comparison:
         with setup.plot(name, panels=len(TITLES)) as panels:
             for axes, (setting, title) in zip(panels, TITLES.items(), strict=True):
                 self.draw(axes, setting, title)
+                self.draw_ccg(axes, title)
+
+    def draw_ccg(self, axes: Any, title: str) -> None:
+        self.draw(axes, "ccg", title, ":", ", CCG")
 
     def draw(self, axes: Any, setting: str, title: str, style: str = "-", label: str = "") -> None:
         """Draw a setting's curves, with all seeds' answers pooled."""

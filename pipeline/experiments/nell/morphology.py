@@ -22,4 +22,5 @@ def run(setup: Setup) -> dict[str, float]:
         for axes, (setting, title) in zip(panels, TITLES.items(), strict=True):
             comparison.draw(axes, setting, title)
             comparison.draw(axes, f"{setting}_no_morphology", title, "--", ", no morphology")
+            comparison.draw_ccg(axes, title)
     return describe_set(sentences) | comparison.figures(names=("auc", "precision", "recall"))

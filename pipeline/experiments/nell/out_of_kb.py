@@ -15,7 +15,7 @@ from ....parsers.triples.formalism import Statement
 from ....parsers.triples.terms import Terms
 from ....parsers.triples.words import time_of
 from ..setup import Setup
-from .comparison import Comparison, seeds
+from .comparison import SETTINGS, Comparison, seeds
 from .data import BUNDLED, NellData, open_data
 from .inferences import with_inferences
 from .parsing import PRIORS, Setting, ranked_answers
@@ -27,6 +27,7 @@ _PRIORS = (*PRIORS, "inferred")
 _SYSTEMS = {
     "default": partial(ranked_answers, priors=_PRIORS),
     "paper": Setting(store_names=False, priors=_PRIORS),
+    "ccg": SETTINGS["ccg"],
 }
 _LABELLED_TEST_SHARE = 0.8
 _WITHHELD_ONE_IN = 5
@@ -55,6 +56,7 @@ def run(setup: Setup) -> dict[str, float]:
         for axes, (prefix, comparison) in zip(panels, tasks.items(), strict=True):
             comparison.draw(axes, "default", _TASKS[prefix])
             comparison.draw(axes, "paper", _TASKS[prefix], "--", ", nouns from training")
+            comparison.draw_ccg(axes, _TASKS[prefix])
             figures |= comparison.figures(prefix, ("f1", "precision", "recall"))
     return figures
 

@@ -105,7 +105,7 @@ def test_the_semantic_objective_finds_the_verb_that_states_the_beliefs(tagged, f
     snapshot = Snapshot.build(Ontology((), (Relation("has", "has"),)), {"a": ["a"]}, {}, [])
     types = Types(snapshot, [LearnedRelation("has", 0, ["entity"], ())])
     lexemes = [Lexeme(verb, VERB, Meaning("has", (1, 2)), 5) for verb in ("owns", "likes")]
-    parser = JointParser(tagger.categories, Semantics(lexemes, types))
+    parser = JointParser(tagger.categories).meaning(Semantics(lexemes, types))
 
     def named(sentence):
         names = {n: Name(w, types.of_value("entity"), 0) for n, w in enumerate(sentence.words) if w.istitle()}
@@ -124,4 +124,4 @@ def test_the_semantic_objective_finds_the_verb_that_states_the_beliefs(tagged, f
     assert not liking.facts()
     [form] = owning.forms()
     assert form.show(closed=True).count("has(") == 2
-    assert 'M(y, "Gus")' in form.show()
+    assert 'M(x, "Gus")' in form.show(closed=True)

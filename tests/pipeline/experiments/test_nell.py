@@ -42,7 +42,7 @@ def options(tmp_path_factory):
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("nell-svo", {"sentences": 40, "auc_kb": 1, "grammar_auc_kb": 1}),
+        ("nell-svo", {"sentences": 40, "auc_kb": 1, "grammar_auc_kb": 1, "ccg_auc_type": 1}),
         ("nell-morphology", {"sentences": 48, "grammar_auc_uniform": 1}),
         ("nell-oov", {"grammar_recall_uniform": 1}),
         ("nell-k", {"stored_concepts": 3000, "grammar_auc_k100": 1}),
