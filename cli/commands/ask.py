@@ -15,12 +15,13 @@ def ask(
     question: Annotated[str, typer.Argument(help='Such as "company founded by Ada" or "who founded Acme?".')],
     store: StoreOption = DEFAULT_STORE,
     limit: Annotated[int, typer.Option(min=1, help="How many answers to show.")] = 20,
+    worded: Annotated[bool, typer.Option("--say", help="Word each answer with the triple grammar.")] = False,
     json: JsonOption = False,
 ) -> None:
     """Answer a question in plain English, with its logical form and the evidence."""
     from ... import pipeline
 
-    result = pipeline.ask(question, store=store, limit=limit)
+    result = pipeline.ask(question, store=store, limit=limit, say=worded)
     if result.ignored:
         note(f"The ontology cannot express {', '.join(map(repr, result.ignored))}, so it is left out.")
     if json:
@@ -29,7 +30,7 @@ def ask(
     say(result.form)
     for answer in result.answers:
         say()
-        say(answer.name)
+        say(f"{answer.name}: {'; '.join(answer.sentences)}" if answer.sentences else answer.name)
         for belief in answer.beliefs:
             show_belief(belief, 1, indent="  ")
     if result.total > len(result.answers):

@@ -20,6 +20,13 @@ def current_model(store: Store) -> Path | None:
     return model_folder(store, rows[0][0]) if rows else None
 
 
+def latest_part(store: Store, part: str) -> Path | None:
+    """Return the folder of this part, such as "ccg", in the latest model that has it."""
+    with store.reading() as db:
+        rows = db.execute("SELECT id FROM models ORDER BY run DESC").fetchall()
+    return next((own for (id_,) in rows if (own := model_folder(store, id_) / part).is_dir()), None)
+
+
 def require_model(store: Store) -> Path:
     folder = current_model(store)
     if folder is None or not folder.is_dir():

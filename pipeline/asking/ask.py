@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from ...kb.errors import KbreadError
 from ...kb.files.paths import StrPath
 from ...kb.store import Store
-from ...kb.store.models import model_folder
+from ...kb.store.models import latest_part
 from ...kb.store.snapshots import load_snapshot
+from ..inspection.say import word_beliefs
 from ..inspection.why import Belief, beliefs_where
 
 
@@ -17,6 +18,7 @@ class Answer:
     name: str
     confidence: float
     beliefs: tuple[Belief, ...]  # that prove it
+    sentences: tuple[str, ...] = ()  # those beliefs in the triple grammar's words, if asked for
 
 
 @dataclass(frozen=True)
@@ -28,15 +30,12 @@ class Answers:
     answers: tuple[Answer, ...]  # the surest first, up to the limit
 
 
-def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20) -> Answers:
+def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20, say: bool = False) -> Answers:
     """Parse a question with the store's latest CCG model, and run its form on the beliefs."""
     if limit < 1:
         raise KbreadError(f"the limit cannot be {limit}", cure="Give 1 or more.")
     target = Store(store)
-    with target.reading() as db:
-        models = db.execute("SELECT id FROM models ORDER BY run DESC").fetchall()
-    folder = next((own for (id_,) in models if (own := model_folder(target, id_) / "ccg").is_dir()), None)
-    if folder is None:
+    if (folder := latest_part(target, "ccg")) is None:
         cure = "Train one with `kbread train CORPUS --parser ccg`."
         raise KbreadError("the store has no CCG model", file=target.folder, cure=cure)
 
@@ -55,5 +54,12 @@ def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20) -> A
         )
         beliefs = beliefs_where(db, proving, {"facts": [fact for row in rows for fact in row[4]]})
     by_fact = {(belief.subject, belief.relation, belief.object): belief for belief in beliefs}
-    answers = tuple(Answer(*row[:4], beliefs=tuple(by_fact[tuple(fact)] for fact in row[4])) for row in rows)
+    worded = {one.belief: one.sentences for one in word_beliefs(target, beliefs)} if say else {}
+    proofs = [tuple(by_fact[tuple(fact)] for fact in row[4]) for row in rows]
+    answers = tuple(
+        Answer(
+            *row[:4], beliefs=proof, sentences=tuple(s for belief in proof for s in worded.get(belief, ()))
+        )
+        for row, proof in zip(rows, proofs, strict=True)
+    )
     return Answers(form.show(parser.label), str(tree), ignored, rows[0][5] if rows else 0, answers)

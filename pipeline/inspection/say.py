@@ -6,6 +6,8 @@ from random import Random
 from ...kb.errors import KbreadError
 from ...kb.files.paths import StrPath
 from ...kb.store import Store
+from ...kb.store.models import latest_part
+from ...kb.store.snapshots import load_snapshot
 from .why import Belief, why
 
 
@@ -37,18 +39,14 @@ def say(
 def word_beliefs(
     store: Store, beliefs: list[Belief], k: int = 1, random: Random | None = None
 ) -> list[Saying]:
-    from ...kb.snapshot_files import open_snapshot
-    from ...kb.store.models import require_model
-    from ...kb.store.snapshots import snapshot_folder
+    """Use the latest triple grammar, even if another kind of model was trained since."""
     from ...parsers.triples import TripleModel
     from ...parsers.triples.speaker import Speaker
-    from ..training.parsers import CombinedModel
 
-    model = CombinedModel.load(require_model(store)).parts.get("triples")
-    if not isinstance(model, TripleModel):
+    if (folder := latest_part(store, "triples")) is None:
         cure = "Train on a corpus that has subject-verb-object triples."
-        raise KbreadError("the store's model has no triple grammar", file=store.folder, cure=cure)
-    speaker = Speaker(model, open_snapshot(snapshot_folder(store)))
+        raise KbreadError("the store has no triple grammar", file=store.folder, cure=cure)
+    speaker = Speaker(TripleModel.load(folder), load_snapshot(store))
     return [
         Saying(
             one,

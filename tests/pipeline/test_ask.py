@@ -1,4 +1,5 @@
 import json
+import shutil
 from importlib.resources import files
 
 import pytest
@@ -82,3 +83,13 @@ def test_parse_shows_a_derivation_and_its_form(store):
     assert "foundedBy(" in best.statement
     assert 'M(y, "Quillco")' in best.statement
     assert "PP[by] founded)" in str(best.tree)
+
+
+def test_answers_are_worded_once_there_is_a_triple_grammar(store, kbread, tmp_path):
+    store = shutil.copytree(store, tmp_path / "store")
+    assert "no triple grammar" in kbread("ask", "Who founded IKEA?", "--say", "--store", store).err
+    rows = ["subject\tverb\tobject", "Adolf Dassler\tfounded\tAdidas", "Rudolf Dassler\tfounded\tPuma"]
+    (tmp_path / "svo.tsv").write_text("\n".join(rows))
+    pipeline.train(tmp_path / "svo.tsv", store=store)
+    said = kbread("ask", "Who founded IKEA?", "--say", "--store", store)
+    assert "Ingvar Kamprad: Ingvar Kamprad founded IKEA" in said.out
