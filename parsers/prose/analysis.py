@@ -86,7 +86,11 @@ def _analysis(
 def _type_fit(
     relations: tuple[LearnedRelation, ...], mentions: Mentions, candidates: Candidates, knowledge: Knowledge
 ) -> np.ndarray:
-    """For subjects and objects: 1 if a bearer of the name fits the role, -1 if none does, else 0."""
+    """For subjects and objects: -1 if the name is stored and none of its bearers fits the role, else 0.
+
+    A fit is not told from a new name. In training, the names that other folds know are mostly those in
+    passing, so a fit would come to count against a reading.
+    """
     ontology = knowledge.snapshot.ontology
     stored = {relation.id: (relation.domain, relation.range) for relation in ontology.relations}
     categories = [stored.get(relation.id, (None, None)) for relation in relations]
@@ -95,11 +99,7 @@ def _type_fit(
         known = np.flatnonzero(mentions.entity[mention] >= 0)
         keys, numbers = mentions.key[mention[known]].tolist(), candidates.relation[known].tolist()
         fit[side, known] = [
-            0
-            if (category := categories[relation][side]) is None
-            else 1
-            if knowledge.fitting(key, category)
-            else -1
+            -((category := categories[relation][side]) is not None and not knowledge.fitting(key, category))
             for key, relation in zip(keys, numbers, strict=True)
         ]
     return fit

@@ -28,6 +28,9 @@ class TriplePrior(SemanticPrior):
         if self._prior.name == "uniform":
             yield 0.0, forms
             return
+        if all(choice.only for choice in forms[:3]):
+            yield self._bonus(*(str(choice.only) for choice in forms[:3])) - self._most, forms
+            return
         predicates = self._triples.listed(forms.predicate, "predicate")
         levels: list[tuple[float, Iterable[Statements]]] = [
             (self._prior.bonus(True, False), self._typed(forms, predicates, True)),
@@ -44,6 +47,22 @@ class TriplePrior(SemanticPrior):
             levels.insert(0, (self._prior.bonus(True, True), believed))
         for bonus, sets in sorted(levels, key=lambda level: -level[0]):
             yield from ((bonus - self._most, subset) for subset in sets)
+
+    def _bonus(self, predicate: str, *arguments: str) -> float:
+        """Most sets hold one statement, and need no cutting."""
+        terms = self._terms
+        if predicate == NOTHING:
+            return self._prior.bonus(True, False)
+        correct = all(
+            terms.kind(term) in kinds
+            for term, kinds in zip(arguments, terms.wanted_kinds(predicate), strict=True)
+        )
+        first, second = map(terms.number, arguments)
+        believed = self._prior.uses_beliefs and predicate in terms.believed(first, second)
+        inferred = (
+            terms.inferred(first, second).get(predicate, 0.0) if self._prior.name == "inferred" else 0.0
+        )
+        return self._prior.bonus(correct, believed, inferred)
 
     def _typed(self, forms: Statements, predicates: list[str], correct: bool) -> Iterator[Statements]:
         terms, every = self._terms, frozenset(range(len(self._terms.types)))

@@ -160,7 +160,10 @@ def find_links(batch: Batch, mentions: Mentions) -> Links:
     )
     opening = skeleton.step_on(low, high)
     opening *= opening < high
-    conjoined = previous_marked((skeleton.tag == Tag.AND) & verbal)[high]
+    # But in "written and directed by" both verbs belong to the link.
+    conjoined = previous_marked((skeleton.tag == Tag.AND) & verbal & ~skeleton.is_verb[skeleton.previous])[
+        high
+    ]
     floor = np.maximum(low, conjoined)
     words, token = np.zeros((LONGEST_LINK, len(left)), np.int64), high
     for step in range(LONGEST_LINK):

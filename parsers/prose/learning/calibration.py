@@ -19,7 +19,7 @@ _PENALTY = 8.0
 _SHARE_PENALTY = 3.0  # pulls each relation's share towards the common one
 # Stores favour facts that are stated in the usual words, so the fitted share is too high for the others
 # and their odds too low. This correction, in log odds, was set on development text with complete labels.
-_UNUSUAL_WORDING = 1.2
+_UNUSUAL_WORDING = 1.8
 _DEFAULT_SLOPE = 0.7  # of the score, so that little data leaves a sensible model
 
 

@@ -19,6 +19,7 @@ from ..mentions.finder import MentionFinder
 from ..model import ProseModel
 from ..relations import describe_relation
 from .corpus import Corpus, Labelled
+from .labels import with_list_items
 from .mentions import train_finder
 from .sampling import Sampler
 
@@ -38,6 +39,7 @@ def train(
     """`rerank=False` leaves the grammar to rank readings alone, which shows what the reranker adds."""
     random = np.random.default_rng(seed)
     corpus, finder, labelled = label_pairs(training_set, snapshot, spacy_model, random)
+    labelled = [own._replace(labels=with_list_items(own.labels, own.mentions, own.links)) for own in labelled]
     scorer = _train_scorer(corpus, labelled, rerank, random)
     return ProseModel(finder, scorer, calibrate(corpus, labelled, scorer), corpus.seen, spacy_model)
 

@@ -11,8 +11,10 @@ import numpy as np
 
 from ....kb.snapshot import Snapshot
 from ....kb.values import Value
+from ...text.hashing import mix
 from ...text.lexicon import Tag
 from ...text.literals import agree
+from ...text.tokens import previous_marked
 from ..batch import Batch
 from ..clauses.links import Links
 from ..knowledge import Knowledge, entity_roles
@@ -161,6 +163,22 @@ class Labeller:
                     )
             self._facts[subject] = by_entity, by_value
         return self._facts[subject]
+
+
+def with_list_items(labels: PairLabels, mentions: Mentions, links: Links) -> PairLabels:
+    """What holds of one item of "A, B and C" holds of the others, though the store may know only one."""
+    skeleton, first = links.skeleton, mentions.spans.first[links.right]
+    opening, closing = skeleton.list_first[first], skeleton.list_last[first]
+    listed = (previous_marked(skeleton.tag == Tag.AND)[closing] > opening) & (opening >= links.start)
+    listed &= mentions.preferred[links.right] & (mentions.spans.kind[links.right] == Kind.NAME)
+    lists = mix(links.left, opening)
+    added = [
+        (other, label)
+        for pair, label in np.unique(labels.matched, axis=0).tolist()
+        if listed[pair]
+        for other in np.flatnonzero(listed & (lists == lists[pair])).tolist()
+    ]
+    return labels._replace(matched=np.vstack([labels.matched, np.array(added, np.int64).reshape(-1, 2)]))
 
 
 def _commas(batch: Batch, first: np.ndarray, end: np.ndarray) -> np.ndarray:

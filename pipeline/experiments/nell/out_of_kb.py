@@ -18,17 +18,13 @@ from ..setup import Setup
 from .comparison import SETTINGS, Comparison, seeds
 from .data import BUNDLED, NellData, open_data
 from .inferences import with_inferences
-from .parsing import PRIORS, Setting, ranked_answers
+from .parsing import PRIORS, ranked_answers
 from .sentences import Sentence, Split, in_kb_sentences, referred_beliefs, split, triple_key
 
 _TASKS = {"": "Simple", "timed_": "Time-scoped", "withheld_": "Beliefs withheld"}  # by their figures' prefix
-_PRIORS = (*PRIORS, "inferred")
-# The grammar with names from the store is left out: it takes minutes.
-_SYSTEMS = {
-    "default": partial(ranked_answers, priors=_PRIORS),
-    "paper": Setting(store_names=False, priors=_PRIORS),
-    "ccg": SETTINGS["ccg"],
-}
+# The grammar alone with names from the store is left out: it takes minutes.
+_SYSTEMS = {name: SETTINGS[name] for name in ("default", "paper", "ccg")}
+_INFERRING = _SYSTEMS | {"default": partial(ranked_answers, priors=(*PRIORS, "inferred"))}
 _LABELLED_TEST_SHARE = 0.8
 _WITHHELD_ONE_IN = 5
 
@@ -46,9 +42,14 @@ def run(setup: Setup) -> dict[str, float]:
         for seed in seeds(setup):
             for prefix, sentences in (("", present), ("timed_", labelled)) if present else ():
                 train, test = split(sentences, seed, _LABELLED_TEST_SHARE)
-                tasks[prefix].run(_SYSTEMS, terms, Split(believed[prefix] + train, test), seed)
+                tasks[prefix].run(_INFERRING, terms, Split(believed[prefix] + train, test), seed)
             reduced, parts = _withhold(data.terms, believed["timed_"], seed)
-            tasks["withheld_"].run(_SYSTEMS, with_inferences(reduced, parts, relations, seed), parts, seed)
+            if setup.option("infer_withheld", False):  # slow, since each split has a graph of its own
+                tasks["withheld_"].run(
+                    _INFERRING, with_inferences(reduced, parts, relations, seed), parts, seed
+                )
+            else:
+                tasks["withheld_"].run(_SYSTEMS, reduced, parts, seed)
         rows = (own.predictions(data.terms, prefix.rstrip("_") or "simple") for prefix, own in tasks.items())
         setup.write_predictions(chain.from_iterable(rows))
     figures: dict[str, float] = {"labelled_sentences": len(labelled), "present_sentences": len(present)}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from ....parsers.grammar import Analysis, Limits, Parser, Sampler, SemanticPrior
 from ....parsers.interface import Prior, PriorName
@@ -62,7 +62,6 @@ class Setting:
 
     store_names: bool = True
     morphology: bool = True
-    priors: tuple[PriorName, ...] = PRIORS
     rank_sets: bool = False  # whether an ambiguous answer needs its confidence, which is slow to find
 
     @property
@@ -76,7 +75,7 @@ class Setting:
 
     def __call__(self, terms: Terms, split: Split, seed: int) -> dict[str, list[Answer]]:
         trained = TrainedGrammar(terms, split.train, self, seed)
-        return {prior: [trained.answer(sentence, prior) for sentence in split.test] for prior in self.priors}
+        return {prior: [trained.answer(sentence, prior) for sentence in split.test] for prior in PRIORS}
 
 
 class _Priors(SemanticPrior):
@@ -84,7 +83,7 @@ class _Priors(SemanticPrior):
 
     def __init__(self, triples: Triples) -> None:
         self.chosen: PriorName = "uniform"
-        self._priors = {name: TriplePrior(triples, Prior(name)) for name in get_args(PriorName)}
+        self._priors = {name: TriplePrior(triples, Prior(name)) for name in PRIORS}
 
     def split(self, forms: Statements) -> Iterator[tuple[float, Statements]]:
         return self._priors[self.chosen].split(forms)
