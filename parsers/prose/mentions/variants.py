@@ -18,6 +18,8 @@ from .names import Gazetteer, StoreNames, key_hashes, store_names
 _LONGEST = 3  # tokens
 _MOST_BELIEFS = 30  # a subject with more is related to too much to reveal anything
 _SENTENCES_PER_SUBJECT = 1
+# A variant is in this share of the sentences that lack its entity's name, and this much rarer elsewhere.
+_LEAST_SHARE, _LEAST_CONTRAST = 0.04, 6
 
 Role = tuple[int, int]  # a relation and its object
 
@@ -67,7 +69,13 @@ def learn_variants(batches: Sequence[Batch], snapshot: Snapshot) -> Variants:
         for phrase, count in counts.items():
             if count >= 2:
                 precision = len(holding[phrase] & related) / (len(holding[phrase] & comparable) + 0.5)
-                if _is_plausible(phrase, name, count, precision, len(related) / len(comparable)):
+                # Where nearly every subject has this object, any common word would seem precise.
+                elsewhere = len(holding[phrase] - related) / (len(phrases) - len(related) + 1)
+                share = count / len(unexplained)
+                telling = share >= max(_LEAST_SHARE, _LEAST_CONTRAST * elsewhere)
+                if telling and _is_plausible(
+                    phrase, name, count, share, precision, len(related) / len(comparable)
+                ):
                     plausible.append(
                         (-count * precision * (1 + _resembles(phrase, name)), -len(phrase), phrase)
                     )
@@ -81,20 +89,24 @@ def learn_variants(batches: Sequence[Batch], snapshot: Snapshot) -> Variants:
     )
 
 
-def _is_plausible(phrase: str, name: str, count: int, precision: float, base_rate: float) -> bool:
-    if _resembles(phrase, name):
+def _is_plausible(
+    phrase: str, name: str, count: int, share: float, precision: float, base_rate: float
+) -> bool:
+    # One word is too little of a long proper name: "Best" is no award for the best director.
+    too_little = name[:1].isupper() and len(name.split()) > 2 * len(phrase.split())
+    if _resembles(phrase, name) and not too_little:
         return precision >= 0.5
     # "Dutch" shares no letters with the Netherlands, but nor does any word that merely goes with it.
-    proper = phrase.istitle() or phrase.isupper()
-    return proper and not name.islower() and count >= 4 and precision >= max(0.7, min(0.9, 1.5 * base_rate))
+    proper = (phrase.istitle() or phrase.isupper()) and not name.islower()
+    return proper and count >= 5 and share >= 0.25 and precision >= max(0.7, min(0.9, 1.5 * base_rate))
 
 
 def _resembles(phrase: str, name: str) -> bool:
     """Say whether each word of the phrase begins as a word of the name does."""
-    words = name_key(name).split()
+    words, least = name_key(name).split(), 4 if phrase.islower() and " " not in phrase else 3
 
     def alike(one: str, other: str) -> bool:
-        letters = max(3, min(len(one), len(other)) - 3)
+        letters = max(least, min(len(one), len(other)) - 3)
         return len(one) >= letters and one[:letters] == other[:letters]
 
     return all(any(alike(own, word) for word in words) for own in name_key(phrase).split())

@@ -24,6 +24,7 @@ from .mentions import train_finder
 from .sampling import Sampler
 
 _PAIR_BUDGET = 220_000
+_TARGET_BUDGET = 40_000_000  # pairs times labels, which bounds time and memory where relations are many
 _CANDIDATE_BUDGET = 400_000
 _FEW_LABELS = 40
 
@@ -65,7 +66,8 @@ def label_pairs(
 def _train_scorer(
     corpus: Corpus, labelled: Sequence[Labelled], rerank: bool, random: np.random.Generator
 ) -> PairScorer:
-    sampler, parts, derivations = Sampler(_PAIR_BUDGET, len(labelled), random), [], []
+    budget = min(_PAIR_BUDGET, _TARGET_BUDGET // (2 * len(corpus.relations)))
+    sampler, parts, derivations = Sampler(budget, len(labelled), random), [], []
     for own in labelled:
         (batch, mentions, links, labels), targets = own, own.labels.targets()
         telling = (targets == YES).any(axis=1)
