@@ -1,5 +1,6 @@
 """Prefect's settings when kbread is a command rather than a library."""
 
+import logging
 import os
 
 
@@ -7,3 +8,5 @@ def quieten_prefect(level: str = "CRITICAL") -> None:
     """Call before importing the flows. kbread reports errors itself, so Prefect need not."""
     for name in ("PREFECT_LOGGING_LEVEL", "PREFECT_SERVER_LOGGING_LEVEL", "PREFECT_LOGGING_INTERNAL_LEVEL"):
         os.environ.setdefault(name, level if name == "PREFECT_LOGGING_LEVEL" else "CRITICAL")
+    for worker in ("EventsWorker", "APILogWorker"):  # these warn whenever their queue is slow to empty
+        logging.getLogger(worker).setLevel(logging.ERROR)

@@ -1,6 +1,7 @@
 import ast
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -48,3 +49,9 @@ def test_heavy_libraries_load_only_when_they_are_needed(code, barred):
         [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"], text=True
     )
     assert not set(barred.split()) & set(loaded.split())
+
+
+def test_a_wheel_holds_every_kind_of_file_in_the_source():
+    packaged = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-data"]["*"]
+    files = [file for folder in (*MAY_IMPORT, "data_manifests") for file in (ROOT / folder).rglob("[!.]*.*")]
+    assert {f"*{file.suffix}" for file in files if "__pycache__" not in file.parts} == {"*.py", *packaged}

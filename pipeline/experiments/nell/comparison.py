@@ -32,7 +32,7 @@ TITLES = {
     "paper": "Grammar alone, nouns from training",
 }
 
-_COLOURS = {"uniform": "goldenrod", "type": "darkorange", "kb": "firebrick", "inferred": "purple"}
+_COLOURS = {"uniform": "steelblue", "type": "darkorange", "kb": "firebrick", "inferred": "purple"}
 _WANTED_RECALL = 0.7
 
 
