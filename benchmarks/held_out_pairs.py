@@ -2,17 +2,20 @@
 
     python benchmarks/held_out_pairs.py STORE SVO [--seeds 0 1 2]
 
-STORE holds the knowledge base. Also prints how many triples a second one core reads.
+STORE holds the knowledge base. If it has a model too, this also prints how fast `extract` reads SVO.
 """
 
 import argparse
+import tempfile
 import time
 from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
 
+from kbread import pipeline
 from kbread.kb.snapshot import Snapshot
 from kbread.kb.store import Store
+from kbread.kb.store.models import current_model
 from kbread.kb.store.snapshots import load_snapshot
 from kbread.parsers import triples
 from kbread.parsers.interface import Prior, TrainingSet
@@ -34,11 +37,17 @@ def top_reading_accuracy(training_set: TrainingSet, snapshot: Snapshot, seed: in
     reader = triples.train(reduced_set, reduced, seed=seed).reader(reduced)
     read_as = {fact.document: fact.relation for fact in reader.read(list(removed), Prior(), 0).facts}
     accuracy = fmean(read_as.get(document.id) in relations for document, relations in removed.items())
-    started = time.process_time()
-    reader.read(training_set.documents, Prior(), 0.2)
-    rate = len(training_set.documents) / (time.process_time() - started)
-    print(f"seed {seed}: {accuracy:.3f} of {len(removed)} triples; {rate:,.0f} triples/s")
+    print(f"seed {seed}: {accuracy:.3f} of {len(removed)} triples")
     return accuracy
+
+
+def extraction_rate(store: Path, svo: Path) -> float:
+    """From the file to the facts, in one process whose model is loaded already."""
+    pipeline.parse("it is loaded", store=store)
+    with tempfile.TemporaryDirectory() as scratch:
+        started = time.process_time()
+        result = pipeline.extract(svo, Path(scratch, "facts.jsonl"), store=store)
+        return result.funnel["documents"] / (time.process_time() - started)
 
 
 def main() -> None:
@@ -47,6 +56,8 @@ def main() -> None:
     parser.add_argument("svo", type=Path)
     parser.add_argument("--seeds", type=int, nargs="+", default=[0, 1, 2])
     arguments = parser.parse_args()
+    if current_model(Store(arguments.store)):
+        print(f"{extraction_rate(arguments.store, arguments.svo):,.0f} triples a second", flush=True)
     snapshot = load_snapshot(Store(arguments.store))
     training_set = build_training_set(read_corpus(arguments.svo), snapshot, 0)
     print(

@@ -91,12 +91,20 @@ class TableScorer:
             np.float32
         )
 
-    def _word_probabilities(self, draws: list[tuple[str, str, str]]) -> np.ndarray:
-        root, weight, find = self._root, self._concentrations[0], self._rows.get
-        at_root = np.array([root.counts.get(word, 0) for word, _, _ in draws], np.float32)
-        probability = ((at_root + weight / VOCABULARY) / (root.customers + weight))[:, None]
-        for depth, weight in enumerate(self._concentrations[1:], 1):
-            counts = self._counts[[find(draw[:depth], 0) for draw in draws]].toarray()
-            customers = self._counts[[find((None, *draw[1:depth]), 0) for draw in draws]].toarray()
-            probability = (counts + weight * probability) / (customers + weight)
-        return probability
+    def _word_probabilities(self, draws: list[tuple[str, ...]]) -> np.ndarray:
+        """Each draw is a word and some types. Those that differ only in the last share a parent."""
+        depth, find = len(draws[0]), self._rows.get
+        if depth == 1:
+            root, weight = self._root, self._concentrations[0]
+            at_root = np.array([root.counts.get(word, 0) for (word,) in draws], np.float32)
+            above = ((at_root + weight / VOCABULARY) / (root.customers + weight))[:, None]
+        else:
+            parents: dict[tuple[str, ...], int] = {}
+            places = [parents.setdefault(draw[:-1], len(parents)) for draw in draws]
+            above = self._word_probabilities(list(parents))[places]
+        weight = self._concentrations[depth]
+        counts = self._counts[[find(draw, 0) for draw in draws]].toarray()
+        customers = self._counts[[find((None, *draw[1:]), 0) for draw in draws]].toarray()
+        counts += weight * above
+        customers += weight
+        return np.divide(counts, customers, out=counts)

@@ -63,6 +63,7 @@ class Terms:
         self.referents = lru_cache(maxsize=100_000)(self._referents)
         self.number = lru_cache(maxsize=100_000)(self._number)
         self.kind = lru_cache(maxsize=100_000)(self._kind)
+        self.type_of = lru_cache(maxsize=100_000)(self._type_of)
         self._fitting: dict[int | None, frozenset[int]] = {}
 
     def term(self, number: int) -> str:
@@ -76,7 +77,7 @@ class Terms:
             return len(self._examples) + _VALUE_TYPES.index(value.datatype)
         return int(self.entity_kinds[self.number(term)]) if self.number(term) >= 0 else -1
 
-    def type_of(self, term: str) -> str:
+    def _type_of(self, term: str) -> str:
         return self.types[kind] if (kind := self.kind(term)) >= 0 else ""
 
     def name(self, term: str) -> str:

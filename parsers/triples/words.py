@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from random import Random
 
 from ...kb.values import name_key
@@ -122,6 +123,7 @@ class Verbs(Learned):
         self.hdp.remove(context[:-1], roots(outcome), random)
 
 
+@lru_cache(maxsize=200_000)
 def roots(phrase: str) -> str:
     return " ".join(analyse(phrase).roots[:LONGEST_PHRASE])
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 from typing import cast, get_args
 
@@ -102,7 +103,7 @@ def _prose(file: CorpusFile, row: Row, cells: dict[str, str]) -> Document | None
 
 def _triple(file: CorpusFile, row: Row, cells: dict[str, str]) -> Document | None:
     parts = _listed(cells["triple"]) if "triple" in cells else [cells.get(part, "") for part in _PARTS]
-    triple = tuple(" ".join(part.split()) for part in parts)
+    triple = tuple([" ".join(part.split()) for part in parts])
     if len(triple) != 3 or not all(triple) or row.cells.get("5"):
         reason = "expected a subject, a verb, an object and perhaps a count"
     elif (count := _count(cells.get("count", ""))) is None:
@@ -120,6 +121,7 @@ def _listed(cell: str) -> list[str]:
     return parts if isinstance(parts, list) and all(isinstance(part, str) for part in parts) else []
 
 
+@lru_cache(maxsize=4096)
 def _count(cell: str) -> int | None:
     """Read a count. Some corpora have the extractor's confidence in its place, which counts as 1."""
     if re.fullmatch(r"[1-9]\d{0,2}([,. ]\d{3}){1,4}", cell):
