@@ -1,9 +1,11 @@
 """Read one shard of documents. This is all that a worker does, wherever it runs."""
 
+import gc
 import json
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -97,7 +99,8 @@ def read_shard(job: Job, documents: list[Document]) -> bytes:
     from pyarrow import parquet
 
     failures: dict[str, str] = {}
-    readings = _read_or_split(job.reader, job, documents, failures)
+    with _collector_paused():
+        readings = _read_or_split(job.reader, job, documents, failures)
     readings.funnel["documents"] = len(documents) - len(failures)
     positions = {document.id: position for position, document in enumerate(documents)}
     rows = [fact_row(fact) for fact in sorted(readings.facts, key=lambda fact: positions[fact.document])]
@@ -105,6 +108,18 @@ def read_shard(job: Job, documents: list[Document]) -> bytes:
     content = pa.BufferOutputStream()
     parquet.write_table(pa.Table.from_pylist(rows, schema), content)
     return content.getvalue().to_pybytes()
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many small tuples and few cycles, and each full collection walks the whole model."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read_or_split(reader: Reader, job: Job, documents: list[Document], failures: dict[str, str]) -> Readings:
