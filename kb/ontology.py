@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from .values import Datatype, name_key
+from .values import Datatype, squeezed_key
 
 
 @dataclass(frozen=True)
@@ -51,15 +51,15 @@ class Ontology:
 
     def find_relation(self, name: str) -> tuple[Relation, bool] | None:
         """Find a relation by its id, its label or its id's last part. Also say if `name` is its inverse's."""
-        return self._relation_names.get(name) or self._relation_names.get(_squeezed(name))
+        return self._relation_names.get(name) or self._relation_names.get(squeezed_key(name))
 
     @cached_property
     def _relation_names(self) -> dict[str, tuple[Relation, bool]]:
         ids = {r.inverse: (r, True) for r in self.relations if r.inverse} | {
             r.id: (r, False) for r in self.relations
         }
-        last_parts = {_squeezed(re.split("[/#:]", id_)[-1]): found for id_, found in ids.items()}
-        return last_parts | {_squeezed(r.label): (r, False) for r in self.relations} | ids
+        last_parts = {squeezed_key(re.split("[/#:]", id_)[-1]): found for id_, found in ids.items()}
+        return last_parts | {squeezed_key(r.label): (r, False) for r in self.relations} | ids
 
     @cached_property
     def ancestors(self) -> tuple[frozenset[int], ...]:
@@ -80,7 +80,3 @@ class Ontology:
         return any(
             not self.categories[category].excludes.isdisjoint(above) for category in self.ancestors[first]
         )
-
-
-def _squeezed(name: str) -> str:
-    return name_key(name).replace(" ", "")

@@ -37,3 +37,8 @@ def name_key(name: str) -> str:
         name = "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
         name = unicodedata.normalize("NFC", name).lower().replace("ς", "σ")
     return " ".join(_SEPARATORS.sub(" ", name.lower()).split())
+
+
+def squeezed_key(name: str) -> str:
+    """Return a name's key without its spaces, so that "born in" and "bornIn" are one."""
+    return name_key(name).replace(" ", "")

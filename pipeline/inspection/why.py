@@ -13,7 +13,7 @@ from ...kb.files.paths import StrPath
 from ...kb.iris import OWL
 from ...kb.store import Store
 from ...kb.store.promotion.merges import BOTH_IMPORTED
-from ...kb.values import name_key
+from ...kb.values import name_key, squeezed_key
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,7 @@ def _relations(db: DuckDBPyConnection, name: str) -> tuple[list[str], list[str]]
     named = [form for form in forms if form[0] == name] or [
         form
         for form in forms
-        if _squeeze(name) in (_squeeze(form[1]), _squeeze(re.split("[:/#]", form[0])[-1]))
+        if squeezed_key(name) in (squeezed_key(form[1]), squeezed_key(re.split("[:/#]", form[0])[-1]))
     ]
     if not named:
         close = get_close_matches(name, [form[1] for form in forms])
@@ -151,7 +151,3 @@ def _relations(db: DuckDBPyConnection, name: str) -> tuple[list[str], list[str]]
         raise KbreadError(f"no relation is called {name!r}", cure=cure)
     forward = [relation for _, _, relation, flipped, symmetric in named if symmetric or not flipped]
     return forward, [relation for _, _, relation, flipped, symmetric in named if symmetric or flipped]
-
-
-def _squeeze(name: str) -> str:
-    return name_key(name).replace(" ", "")
