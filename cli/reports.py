@@ -8,8 +8,8 @@ from .console import say, say_table
 from .graph_reports import show_inference, show_resolution
 
 if TYPE_CHECKING:
-    from ..pipeline.inspection.why import Belief
-    from ..pipeline.reading.read import ReadResult
+    from ..pipeline.knowledge.why import Belief
+    from ..pipeline.reading.result import ReadResult
     from ..pipeline.running.whole_run import RunResult
     from ..pipeline.training.train import TrainResult
 

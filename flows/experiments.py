@@ -7,7 +7,7 @@ from prefect import flow
 from prefect.artifacts import create_table_artifact
 
 from .. import pipeline
-from ..pipeline.datasets.catalogue import DEFAULT_FOLDER
+from ..pipeline.experiments.datasets.catalogue import DEFAULT_FOLDER
 from ..pipeline.running.manifest import StrPath
 from .grow import as_task
 from .server import flow_session

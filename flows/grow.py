@@ -7,11 +7,11 @@ from typing import Any
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 
+from ..pipeline.errors import is_transient
 from ..pipeline.reading.workers import local_mapper
-from ..pipeline.running.errors import is_transient
 from ..pipeline.running.manifest import StrPath, load_manifest
-from ..pipeline.running.stages import Result
 from ..pipeline.running.whole_run import RunResult, run_stages
+from ..pipeline.stages import Result
 from .artifacts import publish
 from .server import flow_session
 

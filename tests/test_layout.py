@@ -2,6 +2,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,12 @@ MAY_IMPORT = {
     "pipeline": ("kb", "parsers", "data_manifests"),
     "flows": ("pipeline",),
     "cli": ("kb", "parsers", "pipeline", "flows"),
+}
+FAMILIES = ("prose", "triples", "ccg", "datalog", "hybrid")
+ORDER = {
+    "parsers": f"interface text hdp grammar learning mentions clauses reading pairs {' '.join(FAMILIES)}",
+    "pipeline": """errors stages knowledge corpora pairs training reading graph review answers running
+        experiments spacy_component""",
 }
 
 
@@ -31,6 +38,35 @@ def test_imports_run_one_way(folder):
     allowed = tuple(f"{name}." for name in (folder, *MAY_IMPORT[folder]))
     found = {(str(file), name) for file in (ROOT / folder).rglob("*.py") for name in imports_of(file)}
     assert found and not {pair for pair in found if not f"{pair[1]}.".startswith(allowed)}
+
+
+@pytest.mark.parametrize("folder", ORDER)
+def test_a_subfolder_imports_only_those_before_it(folder):
+    order = ORDER[folder].split()
+    assert set(order) == {path.stem for path in (ROOT / folder).glob("[a-z]*")}
+    for place, part in enumerate(order):
+        later = tuple(f"{folder}.{name}." for name in order[place + 1 :])
+        files = [*(ROOT / folder).glob(f"{part}.py"), *(ROOT / folder / part).rglob("*.py")]
+        assert not [(file, name) for file in files for name in imports_of(file) if name.startswith(later)]
+
+
+def test_no_parser_imports_the_insides_of_another():
+    for family in FAMILIES:
+        others = tuple(f"parsers.{name}." for name in FAMILIES if name != family)
+        files = (ROOT / "parsers" / family).rglob("*.py")
+        assert not [(file, name) for file in files for name in imports_of(file) if name.startswith(others)]
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    files = [file for folder in MAY_IMPORT for file in (ROOT / folder).rglob("*.py")]
+    modules = {
+        ".".join(f.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): f for f in files
+    }
+    graph = {
+        module: {name if name in modules else name.rpartition(".")[0] for name in imports_of(file)} - {module}
+        for module, file in modules.items()
+    }
+    TopologicalSorter(graph).prepare()  # raises an error that names the circle
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ def demo(store: StoreOption = DEFAULT_STORE) -> None:
     quieten_prefect()
     from ... import flows
     from ...kb.store import Store
-    from ...pipeline.inspection.why import strongest_learned
+    from ...pipeline.knowledge.why import strongest_learned
     from ...pipeline.running.demo import demo_manifest
 
     manifest = demo_manifest(store)

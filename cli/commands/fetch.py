@@ -19,7 +19,7 @@ def fetch(
 ) -> None:
     """Download a public data set and verify it."""
     from ... import pipeline
-    from ...pipeline.datasets.catalogue import bundled_datasets, find_dataset
+    from ...pipeline.experiments.datasets.catalogue import bundled_datasets, find_dataset
 
     if name is None:
         say_table((name, dataset.summary) for name, dataset in bundled_datasets().items())

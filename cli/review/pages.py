@@ -19,11 +19,11 @@ from starlette.staticfiles import StaticFiles
 
 from ...kb.errors import KbreadError
 from ...kb.store import Store
-from ...pipeline.inspection.why import Belief
-from ...pipeline.reports import rendering
-from ...pipeline.reviewing import browsing, explaining
-from ...pipeline.reviewing.overview import overview
-from ...pipeline.reviewing.verdicts import record_verdict
+from ...pipeline.knowledge.why import Belief
+from ...pipeline.reading.report import rendering
+from ...pipeline.review import browsing, explaining
+from ...pipeline.review.overview import overview
+from ...pipeline.review.verdicts import record_verdict
 from .guard import Guard
 
 _HERE = Path(__file__).parent

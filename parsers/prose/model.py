@@ -1,78 +1,16 @@
 """The trained prose model, and its files."""
 
 import json
-from dataclasses import asdict, dataclass, fields
 from pathlib import Path
-from typing import Any, Generic, Self, TypeVar
-
-import numpy as np
 
 from ...kb.snapshot import Snapshot
 from ..interface import Reader
-from .analysis import PairScorer, Scorer
-from .clauses.grammar import ClauseGrammar
-from .learning.calibration import Calibration
-from .learning.folds import SeenSentences
-from .learning.network import Network
-from .mentions.finder import MentionFinder
-from .mentions.variants import Variants
-from .reader import ProseReader
-from .relations import LearnedRelation
-
-# The weights are keyed by hashed features, so any change to a feature or to the lexicon needs a new
-# version, and the old features kept for the models that users hold.
-_VERSION = 1
-
-AnyScorer = TypeVar("AnyScorer", bound=Scorer)
-
-
-@dataclass(frozen=True, eq=False)
-class PairModel(Generic[AnyScorer]):
-    """A model that finds mentions, scores their pairs and calibrates the scores."""
-
-    finder: MentionFinder
-    scorer: AnyScorer
-    calibration: Calibration
-    seen: SeenSentences
-    spacy_model: str | None
-
-    @property
-    def examples(self) -> dict[str, int]:
-        return {relation.id: relation.examples for relation in self.scorer.relations}
-
-    def save_shared(self, folder: Path) -> dict[str, Any]:
-        """Write the arrays of all but the scorer, and return the settings that go with them."""
-        folder.mkdir(parents=True, exist_ok=True)
-        finder = self.finder
-        _save(
-            folder,
-            spans=finder.span_model,
-            roles=finder.role_model,
-            calibration=self.calibration,
-            seen=self.seen,
-        )
-        return {
-            "version": _VERSION,
-            "relations": [asdict(relation) for relation in self.scorer.relations],
-            "variants": finder.variants.names,
-            "common_nouns": finder.common_nouns,
-            "mention_threshold": finder.threshold,
-            "spacy_model": self.spacy_model,
-        }
-
-    @classmethod
-    def load_around(cls, scorer: AnyScorer, folder: Path, settings: dict[str, Any]) -> Self:
-        finder = MentionFinder(
-            Variants(settings["variants"]),
-            settings["common_nouns"],
-            Network(**_arrays(folder, "spans")),
-            Network(**_arrays(folder, "roles")),
-            settings["mention_threshold"],
-        )
-        calibration = Calibration(**_arrays(folder, "calibration"))
-        return cls(
-            finder, scorer, calibration, SeenSentences(**_arrays(folder, "seen")), settings["spacy_model"]
-        )
+from ..learning.network import Network
+from ..reading.model import PairModel, load_arrays, save_arrays
+from ..reading.reader import ProseReader
+from ..reading.relations import LearnedRelation
+from .grammar import ClauseGrammar
+from .scorer import PairScorer
 
 
 class ProseModel(PairModel[PairScorer]):
@@ -81,7 +19,7 @@ class ProseModel(PairModel[PairScorer]):
 
     def save(self, folder: Path) -> None:
         settings = self.save_shared(folder) | {"reranked": self.scorer.pair_model is not None}
-        _save(folder, grammar=self.scorer.grammar, pairs=self.scorer.pair_model)
+        save_arrays(folder, grammar=self.scorer.grammar, pairs=self.scorer.pair_model)
         (folder / "prose.json").write_text(json.dumps(settings, indent=1), encoding="utf-8")
 
     @classmethod
@@ -89,19 +27,7 @@ class ProseModel(PairModel[PairScorer]):
         settings = json.loads((folder / "prose.json").read_text(encoding="utf-8"))
         scorer = PairScorer(
             tuple(LearnedRelation(**relation) for relation in settings["relations"]),
-            ClauseGrammar(**_arrays(folder, "grammar")),
-            Network(**_arrays(folder, "pairs")) if settings["reranked"] else None,
+            ClauseGrammar(**load_arrays(folder, "grammar")),
+            Network(**load_arrays(folder, "pairs")) if settings["reranked"] else None,
         )
         return cls.load_around(scorer, folder, settings)
-
-
-def _save(folder: Path, **parts: Any) -> None:
-    for name, part in parts.items():
-        if part is not None:
-            arrays = {field.name: getattr(part, field.name) for field in fields(part)}
-            np.savez(folder / f"{name}.npz", allow_pickle=False, **arrays)
-
-
-def _arrays(folder: Path, name: str) -> dict[str, np.ndarray]:
-    with np.load(folder / f"{name}.npz") as file:
-        return dict(file)

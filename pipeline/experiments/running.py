@@ -10,7 +10,7 @@ from pathlib import Path
 from ...kb.errors import KbreadError
 from ...kb.files import atomic_output
 from ...kb.files.paths import StrPath
-from ..datasets.catalogue import DEFAULT_FOLDER
+from .datasets.catalogue import DEFAULT_FOLDER
 from .setup import Setup
 
 _log = logging.getLogger(__name__)
@@ -20,6 +20,7 @@ def known_experiments() -> dict[str, tuple[str, str]]:
     """Return each experiment's module and summary."""
     folders = pkgutil.iter_modules([str(Path(__file__).parent)])
     subjects = [import_module(f".{found.name}", __package__) for found in folders if found.ispkg]
+    subjects = [subject for subject in subjects if hasattr(subject, "EXPERIMENTS")]
     return {
         name: (f"{subject.__name__}.{module}", summary)
         for subject in subjects

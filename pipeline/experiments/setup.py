@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from ...kb.errors import KbreadError
 from ...kb.files import atomic_output
-from ..datasets.catalogue import bundled_datasets
+from .datasets.catalogue import bundled_datasets
 
 Option = TypeVar("Option", bool, int, float, str)
 

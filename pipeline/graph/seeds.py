@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from ...kb.errors import KbreadError
 from ...kb.files import Tally, read_table
-from ..inspection.why import entities_called
+from ..knowledge.why import entities_called
 
 _ANSWERS = {"": True, "yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _LAYOUT = "Give two names or ids on each row, and in a third column `no` if they are different things."

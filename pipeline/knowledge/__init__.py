@@ -1,1 +1,1 @@
-"""Bring knowledge into a store, and take it out."""
+"""What a store holds: bring it in, look at it, take it back, and write it out."""

@@ -20,9 +20,10 @@ from ...parsers.interface import Document, Prior, PriorName
 from ..corpora.batching import batches
 from ..corpora.corpus import Corpus
 from ..corpora.rejects import keep_rejects, skipped_counts, warn_of_rejects
-from ..reports.run_report import report_path, write_report
-from ..running.stages import Stage, Timed
+from ..stages import Stage, Timed
 from .changes import Changes
+from .report.run_report import report_path, write_report
+from .result import ReadResult
 from .shards import FACT_COLUMNS, SHARD_CHARACTERS, Job, ShardMapper, ShardResult
 from .workers import local_mapper
 
@@ -30,15 +31,6 @@ _log = logging.getLogger(__name__)
 
 WEAKEST_EVIDENCE = 0.2
 _STAGES = ("documents", "sentences", "mentions", "parses", "evidence", "new beliefs")
-
-
-@dataclass(frozen=True)
-class ReadResult:
-    run: int
-    funnel: dict[str, int]  # documents, sentences, mentions, parses, evidence, new beliefs
-    skipped: dict[str, int]  # what was not read, by reason
-    rejections: dict[str, int]  # facts with new evidence that are no new beliefs, by reason
-    report: Path  # an HTML file
 
 
 @dataclass

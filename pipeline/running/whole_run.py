@@ -15,17 +15,18 @@ from ...parsers.interface import Prior
 from ..corpora.corpus import Corpus
 from ..graph.infer import InferResult
 from ..graph.resolve import ResolveResult
-from ..graph.stages import infer_if_due, resolve_if_due
-from ..history import runs
-from ..inspection.why import Belief, strongest_learned
+from ..knowledge.history import runs
 from ..knowledge.ingest import Ingested, ingest
-from ..reading.read import ReadResult, read_into
+from ..knowledge.why import Belief, strongest_learned
+from ..reading.read import read_into
+from ..reading.report.run_report import write_report
+from ..reading.result import ReadResult
 from ..reading.shards import ShardMapper
 from ..reading.workers import local_mapper
-from ..reports.run_report import write_report
+from ..stages import Stage, Timed, directly
 from ..training.parsers import TrainingOptions
 from ..training.train import TrainResult, describe_inputs, train_on
-from .stages import Stage, Timed, directly
+from .graph_stages import infer_if_due, resolve_if_due
 
 if TYPE_CHECKING:
     from .manifest import Manifest

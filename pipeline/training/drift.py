@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Prior, TrainingSet
-from ..evaluation.measures import measure
 from .holdout import HELD_OUT_SHARE, choose_held_out, judge, without
+from .measures import measure
 from .parsers import CombinedModel, TrainingOptions
 from .training_set import build_training_set
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Reading, TrainingSet
 from ...parsers.text.hashing import text_hash
-from ..evaluation.measures import Outcome
+from .measures import Outcome
 from .training_set import term_id
 
 HELD_OUT_SHARE = 0.2

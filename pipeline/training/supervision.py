@@ -43,7 +43,7 @@ class Supervisor:
         self._db.execute(_LOAD)
 
     def matches(self, documents: Sequence[Document]) -> list[Match]:
-        from ...parsers.prose import known_mentions
+        from ...parsers.mentions.names import known_mentions
 
         self._db.register("mentions", _whole_parts(known_mentions(documents, self._snapshot), documents))
         rows = self._db.execute(Path(__file__).with_suffix(".sql").read_text(encoding="utf-8")).fetchall()

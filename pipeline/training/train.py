@@ -24,7 +24,7 @@ from ...kb.store.snapshots import load_snapshot, snapshot_folder
 from ...parsers.interface import Document, Model, TrainingSet
 from ..corpora.corpus import Corpus
 from ..corpora.rejects import keep_rejects, warn_of_rejects
-from ..running.stages import Stage, directly
+from ..stages import Stage, directly
 from .drift import DriftCheck, check_drift
 from .feedback import JudgedSentence, digest, fit_shifts, judged_sentences, with_verdicts
 from .parsers import CombinedModel, TrainingOptions

@@ -3,7 +3,7 @@ import json
 import pytest
 from kbread import pipeline
 from kbread.pipeline import KbreadError
-from kbread.pipeline.evaluation.measures import Outcome, measure
+from kbread.pipeline.training.measures import Outcome, measure
 
 NS = "https://example.org/demo/"
 TEXT = "Zenith Boats was founded by Ada Quill in 1901."

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....kb.snapshot import Snapshot
 from ....kb.values import Datatype
-from ...prose.relations import LearnedRelation
+from ...reading.relations import LearnedRelation
 from .meanings import Meaning
 
 UNTYPED, ANYTHING = 0, 1  # the first fills no role, the second any

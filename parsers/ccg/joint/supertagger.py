@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_softmax
 
-from ...prose.learning.features import Features
-from ...prose.learning.folds import FOLDS, UNSEEN
-from ...prose.learning.network import NO, YES, Examples, Network
+from ...learning.features import Features
+from ...learning.folds import FOLDS, UNSEEN
+from ...learning.network import NO, YES, Examples, Network
 from ...text.lexicon import Tag
 from ...text.tokens import next_marked, previous_marked
 from ..core.categories import parse_category

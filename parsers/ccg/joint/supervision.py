@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...prose.batch import Batch
-from ...prose.clauses.links import Links
-from ...prose.mentions.finder import Mentions
-from ...prose.mentions.spans import Kind
-from ...prose.training.corpus import Labelled
+from ...clauses.links import Links
+from ...mentions.batch import Batch
+from ...mentions.finder import Mentions
+from ...mentions.spans import Kind
+from ...reading.training.corpus import Labelled
 from ..core.leaves import KIND
 from ..core.types import Types
 from ..weak.sentences import mention_types, places_in

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ....kb.values import Datatype
-from ...prose.batch import Batch
-from ...prose.knowledge import Knowledge
-from ...prose.mentions.finder import MentionFinder
-from ...prose.mentions.spans import Kind
+from ...mentions.batch import Batch
+from ...mentions.finder import MentionFinder
+from ...mentions.knowledge import Knowledge
+from ...mentions.spans import Kind
 from ...text.lexicon import Tag
 from ...text.literals import find_literals, readings_of
 from ..core.types import Types

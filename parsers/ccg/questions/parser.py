@@ -8,9 +8,9 @@ import numpy as np
 from ....kb.errors import KbreadError
 from ....kb.snapshot import Snapshot
 from ...interface import Document, Tree
-from ...prose.batch import Batch
-from ...prose.knowledge import Knowledge
-from ...prose.relations import LearnedRelation
+from ...mentions.batch import Batch
+from ...mentions.knowledge import Knowledge
+from ...reading.relations import LearnedRelation
 from ...text import Tokens
 from ...text.lexicon import Tag
 from ..core.categories import parse_category

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ....kb.snapshot import Snapshot
-from ...prose.mentions.finder import Mentions
-from ...prose.mentions.spans import Kind
-from ...prose.training.corpus import Labelled
+from ...mentions.finder import Mentions
+from ...mentions.spans import Kind
+from ...reading.training.corpus import Labelled
 from ...text.lexicon import Tag, describe
 from ..core.chart import adjacent
 from ..core.leaves import END, FIRST, NODE, PARENT, PLACE

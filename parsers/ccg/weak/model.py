@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from ....kb.snapshot import Snapshot
+from ...clauses.links import Links
 from ...interface import Parse, Prior, Reader
-from ...prose.batch import Batch
-from ...prose.clauses.links import Links
-from ...prose.mentions.finder import Mentions
-from ...prose.model import PairModel
-from ...prose.reader import Found, ProseReader
-from ...prose.relations import LearnedRelation
+from ...mentions.batch import Batch
+from ...mentions.finder import Mentions
+from ...reading.model import PairModel
+from ...reading.reader import Found, ProseReader
+from ...reading.relations import LearnedRelation
 from ..core.derivations import derivation, term, tree
 from ..core.forms import Form
 from ..core.leaves import END, FIRST, SOURCE

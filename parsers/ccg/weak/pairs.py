@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...prose.batch import Batch
-from ...prose.clauses.links import Links
-from ...prose.learning.features import Features, bucket
-from ...prose.mentions.finder import IS_EXACT, IS_NAME, Mentions
+from ...clauses.links import Links
+from ...learning.features import Features, bucket
+from ...mentions.batch import Batch
+from ...mentions.finder import IS_EXACT, IS_NAME, Mentions
 from ..core.leaves import AFTER, BEFORE, END, FIRST, KIND, NAMES, PLACE, POS, STEM, VERBS
 from .lexicon import Lexicon
 from .sentences import Places

@@ -7,14 +7,14 @@ from typing import Literal
 import numpy as np
 
 from ....kb.snapshot import Snapshot
+from ...clauses.links import Links
 from ...interface import Prior
-from ...prose.analysis import Analysis, assess
-from ...prose.batch import Batch
-from ...prose.clauses.links import Links
-from ...prose.knowledge import Knowledge
-from ...prose.learning.folds import UNSEEN
-from ...prose.mentions.finder import Mentions
-from ...prose.relations import LearnedRelation
+from ...learning.folds import UNSEEN
+from ...mentions.batch import Batch
+from ...mentions.finder import Mentions
+from ...mentions.knowledge import Knowledge
+from ...reading.analysis import Analysis, assess
+from ...reading.relations import LearnedRelation
 from ..core.categories import parse_category
 from ..core.chart import Search
 from ..core.types import Types

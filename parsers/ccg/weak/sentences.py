@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...clauses.links import Links
 from ...interface import Arc
-from ...prose.batch import Batch
-from ...prose.clauses.links import Links
-from ...prose.mentions.finder import Mentions
-from ...prose.mentions.spans import Kind
+from ...mentions.batch import Batch
+from ...mentions.finder import Mentions
+from ...mentions.spans import Kind
 from ...text.hashing import mix, text_hash
 from ...text.lexicon import Tag
 from ..core.categories import parse_category

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from ....kb.snapshot import Snapshot
+from ...clauses.assertion import asserted
 from ...interface import TrainingSet
-from ...prose.clauses.assertion import asserted
-from ...prose.learning.folds import FOLDS, UNSEEN
-from ...prose.relations import describe_relation
-from ...prose.training import calibrate, label_pairs
-from ...prose.training.corpus import Corpus, Labelled
-from ...prose.training.sampling import Sampler
+from ...learning.folds import FOLDS, UNSEEN
+from ...learning.sampling import Sampler
+from ...reading.relations import describe_relation
+from ...reading.training import calibrate, label_pairs
+from ...reading.training.corpus import Corpus, Labelled
 from ..core.chart import LEFT, RULE
 from ..core.derivations import nodes
 from ..core.leaves import RELATION, SOURCE

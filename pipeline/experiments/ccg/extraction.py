@@ -9,9 +9,9 @@ from ....kb.values import name_key
 from ....parsers.ccg import CcgModel
 from ....parsers.ccg.weak.training import Trainer
 from ....parsers.interface import Document, Prior, Reading
-from ...evaluation.evaluate import WEAKEST_MEASURED
-from ...evaluation.labels import LabelledText, by_text, stated_fact
-from ...evaluation.measures import Outcome, curve, measure
+from ...review.evaluation.evaluate import WEAKEST_MEASURED
+from ...review.evaluation.labels import LabelledText, by_text, stated_fact
+from ...training.measures import Outcome, curve, measure
 from ...training.training_set import build_training_set
 from ..prose.knowledgenet import load_task
 from ..prose.scoring import PRONOUNS, figures, judge_task, pooled, prediction

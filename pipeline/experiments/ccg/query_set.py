@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ....kb.errors import KbreadError
 from ....kb.ontology import Ontology
 from ....parsers.ccg.core.forms import Form
-from ...evaluation.labels import LabelledText
+from ...review.evaluation.labels import LabelledText
 
 _FORMS = Path(__file__).with_name("query_forms.tsv")
 _IS_A = re.compile(r"\b(?:is|was) (?:an?|the) ")

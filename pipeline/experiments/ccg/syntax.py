@@ -21,10 +21,10 @@ from ....parsers.ccg.joint.supertagger import Supertagger
 from ....parsers.ccg.joint.supervision import Prose, make_bags, prose_sentences
 from ....parsers.ccg.joint.training import Tagged
 from ....parsers.ccg.weak.training import Trainer
+from ....parsers.clauses.links import find_links
 from ....parsers.interface import Argument, Document, Reading
-from ....parsers.prose.batch import Batch, batch_ranges
-from ....parsers.prose.clauses.links import find_links
-from ....parsers.prose.knowledge import Knowledge
+from ....parsers.mentions.batch import Batch, batch_ranges
+from ....parsers.mentions.knowledge import Knowledge
 from ...corpora.treebanks import read_treebank
 from ...training.training_set import build_training_set
 from ..prose.knowledgenet import load_task

@@ -9,7 +9,7 @@ from typing import Any
 
 from ....parsers.triples.formalism import Triples, only
 from ....parsers.triples.terms import Terms
-from ...evaluation.measures import Outcome, curve, measure
+from ...training.measures import Outcome, curve, measure
 from ..setup import Setup
 from .ccg import ccg_answers
 from .parsing import Answer, Setting, ranked_answers

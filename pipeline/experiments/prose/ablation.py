@@ -8,7 +8,7 @@ from typing import Any
 
 from ....parsers import prose
 from ....parsers.interface import Prior
-from ...evaluation.evaluate import WEAKEST_MEASURED
+from ...review.evaluation.evaluate import WEAKEST_MEASURED
 from ...training.training_set import build_training_set
 from ..setup import Setup
 from .scoring import Judged, figures, judge_task, plot_settings, prediction

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from ....kb.iris import OWL, RDFS, XSD
 from ....parsers.interface import Document
 from ....parsers.text.literals import whole_literal
-from ...evaluation.labels import LabelledFact, LabelledText
+from ...review.evaluation.labels import LabelledFact, LabelledText
 from ..setup import Setup
 from .ablation import run_tasks
 from .scoring import PRONOUNS

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....parsers.interface import Reading
-from ...evaluation.labels import LabelledText, by_text, compare, stated_fact
-from ...evaluation.measures import Outcome, curve, measure
+from ...review.evaluation.labels import LabelledText, by_text, compare, stated_fact
+from ...training.measures import Outcome, curve, measure
 from ..setup import Setup
 
 # The benchmarks list no fact whose argument is one of these, so such a reading cannot be called wrong.

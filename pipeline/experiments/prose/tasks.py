@@ -13,8 +13,8 @@ from ....kb.snapshot import Snapshot
 from ....kb.store import Store
 from ....kb.store.snapshots import load_snapshot
 from ....parsers.interface import Document
-from ...evaluation.labels import LabelledText
 from ...knowledge.ingest import ingest
+from ...review.evaluation.labels import LabelledText
 
 RDF_TYPE = RDF + "type"
 

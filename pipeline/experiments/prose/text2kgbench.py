@@ -9,7 +9,7 @@ from typing import Any
 from ....kb.files import read_text
 from ....parsers.interface import Document
 from ....parsers.text.literals import whole_literal
-from ...evaluation.labels import LabelledFact, LabelledText
+from ...review.evaluation.labels import LabelledFact, LabelledText
 from ..setup import Setup
 from .ablation import run_tasks
 from .tasks import Task, date_literal

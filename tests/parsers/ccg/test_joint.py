@@ -14,7 +14,7 @@ from kbread.parsers.ccg.joint.sentences import Name, Sentence
 from kbread.parsers.ccg.joint.supertagger import Supertagger
 from kbread.parsers.ccg.joint.training import Stating, Tagged, train
 from kbread.parsers.ccg.weak.lexicon import VERB, Lexeme
-from kbread.parsers.prose.relations import LearnedRelation
+from kbread.parsers.reading.relations import LearnedRelation
 from kbread.pipeline.corpora.treebanks import read_treebank
 
 TRANSITIVE = r"(S[dcl]\NP)/NP"

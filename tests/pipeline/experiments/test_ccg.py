@@ -2,10 +2,10 @@ import gzip
 import json
 
 from kbread.parsers.interface import Document
-from kbread.pipeline.evaluation.labels import LabelledFact, LabelledText
 from kbread.pipeline.experiments.ccg.query_set import candidates
 from kbread.pipeline.experiments.ccg.spades import load_spades
 from kbread.pipeline.experiments.setup import Setup
+from kbread.pipeline.review.evaluation.labels import LabelledFact, LabelledText
 
 
 def test_a_query_is_what_follows_is_a_between_the_arguments_of_a_fact():

@@ -1,0 +1,1 @@
+"""The learners and the calibration that parsers share."""

@@ -1,1 +1,0 @@
-"""The statistical parts that the stages of the prose reader share."""

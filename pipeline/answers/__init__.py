@@ -1,0 +1,1 @@
+"""Ask the store in English, SQL or SPARQL, and word its beliefs."""

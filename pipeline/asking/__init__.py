@@ -1,1 +1,0 @@
-"""Questions in plain English."""

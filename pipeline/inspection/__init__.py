@@ -1,1 +1,0 @@
-"""Look at what a store holds."""
