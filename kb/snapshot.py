@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from .ontology import Ontology
+from .packing import pack
 from .values import Value, name_key
 
 
@@ -173,7 +174,7 @@ class Snapshot:
     def inferred_between(self, subject: int, object_: int) -> dict[int, float]:
         """Like `relations_between`, but return the inferred relations, with their confidences."""
         found = {}
-        for pair, backward in ((subject << 32 | object_, False), (object_ << 32 | subject, True)):
+        for pair, backward in ((pack(subject, object_), False), (pack(object_, subject), True)):
             for row in range(*self.inferred_pairs.searchsorted([pair, pair + 1])):
                 relation = int(self.inferred[row, 1])
                 if not backward or self.ontology.relations[relation].symmetric:
@@ -182,22 +183,22 @@ class Snapshot:
 
     def beliefs_about(self, subject: int) -> np.ndarray:
         """Return the rows of `beliefs` that have this subject."""
-        first, last = self.pairs.searchsorted([subject << 32, (subject + 1) << 32])
+        first, last = self.pairs.searchsorted([pack(subject, 0), pack(subject + 1, 0)])
         return self.beliefs[first:last]
 
     def _stored_relations(self, subject: int, object_: int) -> list[int]:
-        pair = subject << 32 | object_
+        pair = pack(subject, object_)
         first, last = self.pairs.searchsorted([pair, pair + 1])
         return self.beliefs[first:last, 1].tolist()
 
     @cached_property
     def pairs(self) -> np.ndarray:
         """For each belief, its subject and object packed into one sorted key."""
-        return self.beliefs[:, 0].astype(np.int64) << 32 | self.beliefs[:, 2]
+        return pack(self.beliefs[:, 0], self.beliefs[:, 2])
 
     @cached_property
     def inferred_pairs(self) -> np.ndarray:
-        return self.inferred[:, 0].astype(np.int64) << 32 | self.inferred[:, 2]
+        return pack(self.inferred[:, 0], self.inferred[:, 2])
 
     @cached_property
     def key_index(self) -> TextIndex:

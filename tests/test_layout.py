@@ -10,7 +10,15 @@ import pytest
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
     "kb": (),
-    "parsers": ("kb.snapshot", "kb.ontology", "kb.values", "kb.errors"),
+    "parsers": (
+        "kb.snapshot",
+        "kb.ontology",
+        "kb.values",
+        "kb.dates",
+        "kb.packing",
+        "kb.logistic",
+        "kb.errors",
+    ),
     "pipeline": ("kb", "parsers", "data_manifests"),
     "flows": ("pipeline",),
     "cli": ("kb", "parsers", "pipeline", "flows"),

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy import sparse
 
+from ..packing import pack
 from ..snapshot import Snapshot
 from .surface import Surface
 
@@ -55,7 +56,7 @@ class Graph:
         self.tails, self.types, self.heads = edges[:, np.lexsort(edges[::-1])]
 
         # A bundle is the edges of one type that leave one node.
-        self.bundle_starts = np.flatnonzero(np.diff(self.tails << 32 | self.types, prepend=-1, append=-1))
+        self.bundle_starts = np.flatnonzero(np.diff(pack(self.tails, self.types), prepend=-1, append=-1))
         self.node_bundles = self.tails[self.bundle_starts[:-1]].searchsorted(np.arange(self.size + 1))
         sizes = np.diff(self.bundle_starts)
         self._bundle_sizes = np.repeat(sizes, sizes)

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
+from ..packing import pack, unpack
 from .graph import Graph
 from .selection import Path, select_paths
 from .walks import Hidden, path_probabilities
@@ -106,12 +107,10 @@ def _examples(
     rows, targets, values = zip(
         *_features(graph, relation, sources, paths, Hidden(relation, answers)), strict=True
     )
-    pairs, places = np.unique(
-        np.concatenate(rows).astype(np.int64) << 32 | np.concatenate(targets), return_inverse=True
-    )
+    pairs, places = np.unique(pack(np.concatenate(rows), np.concatenate(targets)), return_inverse=True)
     columns = np.repeat(np.arange(len(paths)), list(map(len, rows)))
     features = sparse.csr_array((np.concatenate(values), (places, columns)), shape=(len(pairs), len(paths)))
-    query, target = pairs >> 32, pairs & 0xFFFFFFFF
+    query, target = unpack(pairs)
     positive = target == answers[query]
     # Well-connected negatives are the ones that teach, so they are the likeliest to be kept.
     pull = features.sum(axis=1) ** 2 * ~_is_known(graph, relation, sources[query], target)
@@ -121,6 +120,6 @@ def _examples(
 
 
 def _is_known(graph: Graph, relation: int, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
-    known = graph.pairs(relation) @ [1 << 32, 1]  # sorted
-    asked = sources.astype(np.int64) << 32 | targets
+    known = pack(*graph.pairs(relation).T)  # sorted
+    asked = pack(sources, targets)
     return known[known.searchsorted(asked) % len(known)] == asked

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..matrices import holders, incidence, incidence_of, rarity
+from ..packing import pack
 from ..snapshot import Snapshot
 from ..values import name_key
 
@@ -53,7 +54,7 @@ class Surface:
         subjects, verbs, objects = self.triples.T
         rows, count = np.concatenate([2 * verbs, 2 * verbs + 1]), 2 * len(self.verbs)
         first, second = np.concatenate([subjects, objects]), np.concatenate([objects, subjects])
-        blocks = [incidence(rows, columns, count) for columns in (first << 32 | second, first, second)]
+        blocks = [incidence(rows, columns, count) for columns in (pack(first, second), first, second)]
         blocks.append(
             incidence_of([(word, way) for word in verb.split()] for verb in self.verbs for way in (0, 1))
         )

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..matrices import cosine, holders, incidence, incidence_of
+from ..packing import pack
 from .rules import core, split_name
 from .senses import Senses
 
@@ -26,7 +27,7 @@ def candidate_pairs(senses: Senses) -> np.ndarray:
     keys, owners = senses.keys, senses.owners
     letters = letter_triples(keys)
     sense, role, other, _ = senses.roles.T
-    facts = incidence(sense, role << 32 | other, len(senses))[owners]
+    facts = incidence(sense, pack(role, other), len(senses))[owners]
 
     def within_canopies(traits: sparse.csr_array, largest: int) -> np.ndarray:
         pairs = _sharing_a_trait(traits, largest)
@@ -42,7 +43,7 @@ def candidate_pairs(senses: Senses) -> np.ndarray:
         ]
     )
     pairs = pairs[np.argsort(-cosine(letters, pairs), kind="stable")]
-    _, best = np.unique(owners[pairs] @ [len(senses), 1], return_index=True)
+    _, best = np.unique(pack(*owners[pairs].T), return_index=True)
     return pairs[best]
 
 

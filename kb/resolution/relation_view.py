@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..matrices import cosine, holders, incidence, incidence_of, shared
+from ..packing import pack
 from ..values import name_key
 from .cotraining import Weight
 from .senses import Senses
@@ -30,7 +31,7 @@ def relation_features(senses: Senses, pairs: np.ndarray) -> np.ndarray:
     """Return a row of RELATION_FEATURES for each pair of senses."""
     sense, role, other, _ = senses.roles[senses.roles[:, 0] != senses.roles[:, 2]].T
     facts, neighbours, roles = (
-        incidence(sense, trait, len(senses)) for trait in (role << 32 | other, other, role)
+        incidence(sense, trait, len(senses)) for trait in (pack(role, other), other, role)
     )
     columns = [np.ones(len(pairs))]
     for traits in (facts, neighbours):
@@ -46,7 +47,7 @@ def relation_features(senses: Senses, pairs: np.ndarray) -> np.ndarray:
     synonymous = senses.means_same[role // 2]
     single = senses.single_valued[role]
     single_roles = incidence(sense[single], role[single], len(senses))
-    single_facts = incidence(sense[single], (role << 32 | other)[single], len(senses))
+    single_facts = incidence(sense[single], pack(role, other)[single], len(senses))
     both_have, agree = (
         shared(traits, pairs, np.ones_like(holders(traits))) for traits in (single_roles, single_facts)
     )
@@ -55,7 +56,7 @@ def relation_features(senses: Senses, pairs: np.ndarray) -> np.ndarray:
         cosine(words, pairs),
         degrees.min(axis=1),
         degrees.max(axis=1),
-        *(np.isin(pairs @ [1 << 32, 1], (sense << 32 | other)[own]) for own in (~synonymous, synonymous)),
+        *(np.isin(pack(*pairs.T), pack(sense, other)[own]) for own in (~synonymous, synonymous)),
         both_have > agree,
     ]
     return np.column_stack(columns).astype(np.float32)

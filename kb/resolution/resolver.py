@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, logit
 
+from ..packing import pack
 from .canopies import LEAST_SIMILARITY, candidate_pairs
 from .clustering import cluster
 from .cotraining import View, cotrain
@@ -84,7 +85,7 @@ def compare(senses: Senses, seeds: Seeds, seed: int = 0) -> Comparison:
     preferred = senses.owners.searchsorted(np.arange(len(senses)))
     given = np.array(list(seeds), np.int64).reshape(-1, 2)
     found = candidate_pairs(senses)
-    is_given = np.isin(senses.owners[found] @ [1 << 32, 1], np.sort(given) @ [1 << 32, 1])
+    is_given = np.isin(pack(*senses.owners[found].T), pack(*np.sort(given).T))
     names = np.concatenate([preferred[given], found[~is_given]])
     labels = np.concatenate([list(seeds.values()), np.full(len(names) - len(given), np.nan)])
 

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from ..ontology import Ontology
+from ..packing import pack, unpack
 from ..values import Value, name_key
 from .rules import core
 
@@ -100,6 +101,6 @@ class Senses:
         def under(one: int, other: int) -> bool:
             return not kinds[other] or not kinds[other].isdisjoint(above(one))
 
-        codes, places = np.unique(kind_of[pairs] @ [len(kinds), 1], return_inverse=True)
-        distinct = (divmod(code, len(kinds)) for code in codes.tolist())
+        codes, places = np.unique(pack(*kind_of[pairs].T), return_inverse=True)
+        distinct = np.column_stack(unpack(codes)).tolist()
         return np.array([under(one, other) or under(other, one) for one, other in distinct], bool)[places]

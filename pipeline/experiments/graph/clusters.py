@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ....kb.packing import pack
+
 
 def harmonic_mean(precision: float, recall: float) -> float:
     return 2 * precision * recall / (precision + recall) if precision + recall else 0.0
@@ -14,7 +16,7 @@ def cluster_scores(found: np.ndarray, gold: np.ndarray, scored: np.ndarray) -> d
     A cluster is right if it equals a gold one. Clusters of one item are left out, since they come free.
     """
     found_sizes, gold_sizes, overlaps = (
-        _sizes(labels)[scored] for labels in (found, gold, found << 32 | gold)
+        _sizes(labels)[scored] for labels in (found, gold, pack(found, gold))
     )
     exact = ((overlaps == found_sizes) & (overlaps == gold_sizes) & (overlaps > 1)) @ (1 / overlaps)
     right = (overlaps - 1).sum()

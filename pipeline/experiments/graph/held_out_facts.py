@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ....kb.files import read_text
+from ....kb.packing import pack
 from ....kb.snapshot import Snapshot
 from ....kb.store import Store
 from ....kb.store.snapshots import load_snapshot
@@ -62,7 +63,7 @@ def nell_task(setup: Setup, scratch: Path) -> Task:
         )
         if setup.option("hide_parallel", False):
             pairs = beliefs[rows][:, [0, 2]].astype(np.int64)
-            parallel = np.isin(snapshot.pairs, np.concatenate([pairs @ [1 << 32, 1], pairs @ [1, 1 << 32]]))
+            parallel = np.isin(snapshot.pairs, np.concatenate([pack(*pairs.T), pack(*pairs.T[::-1])]))
             kept[parallel & (beliefs[:, 1] != number)] = False
     return Task(replace(snapshot, beliefs=beliefs[kept], confidences=snapshot.confidences[kept]), questions)
 

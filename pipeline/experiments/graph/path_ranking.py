@@ -14,6 +14,7 @@ from ....kb.errors import KbreadError
 from ....kb.inference.graph import Graph, VectorWalk
 from ....kb.inference.ranker import train_ranker
 from ....kb.inference.surface import Surface
+from ....kb.packing import pack
 from ...graph.infer import InferenceOptions
 from ..setup import Setup
 from .held_out_facts import Question, Task, freebase_task, nell_task, surface_triples
@@ -91,7 +92,7 @@ def _rank(graph: Graph, question: Question, setup: Setup) -> tuple[np.ndarray, l
     scores = ranker.scores(sources)
     order = np.lexsort((np.random.default_rng(setup.seed).random(scores.nnz), np.negative(scores.data)))
     pairs = np.column_stack([sources[scores.coords[0]], scores.coords[1]])[order]
-    hits = np.isin(pairs @ [1 << 32, 1], answers @ [1 << 32, 1])
+    hits = np.isin(pack(*pairs.T), pack(*answers.T))
     rows = [
         {
             "relation": question.name,
