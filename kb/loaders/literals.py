@@ -1,9 +1,9 @@
 """Put dates and numbers, however they are spelled, in their stored form."""
 
-import calendar
 import re
 from decimal import Decimal
 
+from ..dates import iso_date
 from ..iris import XSD
 from ..values import Datatype, Value, clean_text
 
@@ -11,10 +11,6 @@ VALUE_SHARE = 0.6  # of a relation's untyped objects that must look like values 
 
 _XSD_DATES = {"date", "dateTime", "dateTimeStamp", "gYear", "gYearMonth"}
 _XSD_NUMBERS = re.compile(r"decimal|double|float|(unsigned)?(byte|short|int|long)|.*integer", re.IGNORECASE)
-_ISO_DATE = re.compile(
-    r"([+-]?\d{4,})(?:-(\d\d)(?:-(\d\d))?)?(?:[T ]\d\d?(?::\d\d(?::\d\d(?:\.\d+)?)?)?)?(?:Z|[+-]\d\d:\d\d)?",
-    re.ASCII,
-)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 
 
@@ -34,24 +30,6 @@ def typed_value(text: str, datatype: Datatype | None) -> Value:
     """Return a literal in its stored form. One that is not what its type says stays a string."""
     stored = iso_date(text) if datatype == "date" else plain_number(text) if datatype == "number" else None
     return Value(stored, datatype) if stored and datatype else Value(clean_text(text), "string")
-
-
-def iso_date(text: str) -> str | None:
-    """Read an ISO 8601 date, dropping any time. A month or day of 00 means that it is unknown."""
-    match = _ISO_DATE.fullmatch(text.strip())
-    return match and date_text(int(match[1][-20:]), int(match[2] or 0), int(match[3] or 0))
-
-
-def date_text(year: int, month: int = 0, day: int = 0) -> str | None:
-    """Return the stored form of a date, or None if there is no such day."""
-    if abs(year) > 9999 or month > 12:
-        return None
-    text = f"{year:05}" if year < 0 else f"{year:04}"
-    if not month:
-        return text
-    if day > calendar.monthrange(year, month)[1]:
-        return None
-    return f"{text}-{month:02}-{day:02}" if day else f"{text}-{month:02}"
 
 
 def plain_number(text: str) -> str | None:

@@ -5,28 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from unicodedata import normalize
 
+from ..dates import date_at, iso_date
 from ..errors import KbreadError
-from .literals import VALUE_SHARE, date_text, iso_date, plain_number
+from .literals import VALUE_SHARE, plain_number
 from .source import Source
 
-_MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBERS = {
-    spelling: number
-    for number, name in enumerate(_MONTHS.split(), 1)
-    for spelling in (name, name[:3], name[:4])
-}
-_TIME = r"(?:,?[ t]\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)?"
-_DAY, _MONTH, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<month>[a-z]{3,9})\.?", r"(?P<year>\d{4})"
-_CLEAR_DATES = [
-    re.compile(pattern + _TIME, re.ASCII)
-    for pattern in (
-        rf"(?:[a-z]+day,? )?{_DAY}(?: of)?[ /-]?{_MONTH},?[ /-]?{_YEAR}",
-        rf"(?:[a-z]+day,? )?{_MONTH}[ -](?:{_DAY},?[ -])?{_YEAR}",
-        rf"{_YEAR}[/.-](?P<month>\d\d?)[/.-](?P<day>\d\d?)",
-        rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}",
-    )
-]
-_DAY_AND_MONTH = re.compile(rf"(\d\d?)[/-](\d\d?)[/-](\d{{4}}){_TIME}", re.ASCII)
+_WEEKDAY = re.compile(r"\A[a-z]+day,? ", re.IGNORECASE)
+_TIME = re.compile(r"(?:,?[ t]\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?)?", re.ASCII | re.IGNORECASE)
 _SHORT_YEAR = re.compile(r"\d\d?/\d\d?/\d\d|\d\d\.\d\d\.\d\d|\d\d?-[a-z]{3}-\d\d")
 _NUMBERS = {
     mark: re.compile(
@@ -44,21 +29,22 @@ def readings(text: str) -> dict[str, str]:
     text = normalize("NFKC", text)  # full-width digits and narrow spaces
     if "-" in text[1:] and (date := iso_date(text)):
         return {"": date}
-    text = " ".join(text.lower().replace("−", "-").split())
-    found = {}
-    for pattern in _CLEAR_DATES:
-        if match := pattern.fullmatch(text):
-            month = int(match["month"]) if match["month"].isdigit() else _MONTH_NUMBERS.get(match["month"])
-            found[""] = month and date_text(int(match["year"]), month, int(match["day"] or 0))
-    if match := _DAY_AND_MONTH.fullmatch(text):
-        first, second, year = map(int, match.groups())
-        found = {"dmy": date_text(year, second, first), "mdy": date_text(year, first, second)}
+    text = " ".join(text.replace("−", "-").split())
+    found = _dates(_WEEKDAY.sub("", text))
+    text = text.lower()
     for mark, pattern in _NUMBERS.items():
         if pattern.fullmatch(text):
             found[mark] = plain_number(re.sub(f"[{_RIVALS[mark]} '’]", "", text).replace(",", "."))
     if _SHORT_YEAR.fullmatch(text):
         return {"19": "19", "20": "20"}  # no convention gives the century
     return {convention: stored for convention, stored in found.items() if stored}
+
+
+def _dates(text: str) -> dict[str, str | None]:
+    spelled = date_at(text)
+    if not spelled or not _TIME.fullmatch(text, spelled.end):
+        return {}
+    return {order: date.text for order, date in spelled.readings.items()}
 
 
 class Spellings:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..dates import iso_date
 from ..files import parse_json
 from ..values import Value, clean_text
-from .literals import iso_date, typed_value
+from .literals import typed_value
 from .options import Options
 from .source import Source
 from .statements import ALIAS, LABEL

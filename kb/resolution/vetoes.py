@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import product
 
+from ..dates import dates_agree
 from ..store.promotion.merges import BOTH_IMPORTED, LISTED_APART
 from .senses import Senses
 
@@ -49,5 +50,5 @@ class Vetoes:
         count = len(self._senses)
         if min(one, other) < count or one == other:
             return homes.get(one, one) == homes.get(other, other)
-        coarse, fine = sorted(self._senses.values[term - count] for term in (one, other))
-        return coarse.datatype == fine.datatype == "date" and fine.text.startswith(coarse.text + "-")
+        value, rival = (self._senses.values[term - count] for term in (one, other))
+        return value.datatype == rival.datatype == "date" and dates_agree(value.text, rival.text)

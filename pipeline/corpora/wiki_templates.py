@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable
 
-_MONTHS = "January February March April May June July August September October November December"
-_MONTH_NAMES = dict(enumerate(_MONTHS.split(), 1))
+from ...kb.dates import MONTHS
+
+_MONTH_NAMES = dict(enumerate(MONTHS, 1))
 _DATES = re.compile(
     r"(birth|death|start|end|film|release)[ -](date|year)( and age)?( text)?|bda|dob|dda|dts|date"
 )

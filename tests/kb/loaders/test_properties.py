@@ -7,8 +7,9 @@ from decimal import Decimal
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from kbread.kb.dates import iso_date
 from kbread.kb.errors import KbreadError
-from kbread.kb.loaders.literals import iso_date, plain_number
+from kbread.kb.loaders.literals import plain_number
 from kbread.kb.loaders.spellings import readings
 from kbread.kb.values import name_key
 
