@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...kb.values import name_key
 from .hashing import text_hash
+from .negation import usual_spelling
 
 
 class Tag(IntEnum):
@@ -107,6 +108,7 @@ def word_hashes(words: str) -> list[int]:
 
 @lru_cache(maxsize=200_000)
 def describe(word: str) -> Word:
+    word = usual_spelling(word)
     lower = word.lower().replace("’", "'")
     common, proper, _ = dictionary()
     tag, stem = common.get(lower, (Tag.UNKNOWN, lower))
@@ -135,29 +137,32 @@ def describe(word: str) -> Word:
 
 
 def _traits(word: str, proper: bool) -> int:
-    capital = word != word.lower()
-    return (
-        Trait.CAPITAL.value * capital
-        | Trait.ACRONYM.value * (word.isupper() and len(word) > 1)
-        | Trait.DIGIT.value * word[0].isdigit()
-        | Trait.PROPER.value * proper
-        | Trait.ENDS_IN_S.value * word.endswith("s")
-        | Trait.ABBREVIATION.value * (word.endswith(".") and len(word) > 1)
-        | Trait.TITLE.value * (word.removesuffix(".") in TITLES)
-    )
+    holds = {
+        Trait.CAPITAL: word != word.lower(),
+        Trait.ACRONYM: word.isupper() and len(word) > 1,
+        Trait.DIGIT: word[0].isdigit(),
+        Trait.PROPER: proper,
+        Trait.ENDS_IN_S: word.endswith("s"),
+        Trait.ABBREVIATION: word.endswith(".") and len(word) > 1,
+        Trait.TITLE: word.removesuffix(".") in TITLES,
+    }
+    return sum(trait for trait, held in holds.items() if held)
 
 
 def _outline(word: str) -> str:
     """Return Xx for "Paris", X.X. for "U.S." and 0000 for a year."""
     kinds = "".join("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word)
-    return kinds[:5] if word.isdigit() else _REPEATS.sub(r"\1", kinds)[:6] + "1" * (len(word) == 1)
+    if word.isdigit():
+        return kinds[:5]
+    return f"{kinds}1" if len(word) == 1 else _REPEATS.sub(r"\1", kinds)[:6]
 
 
 @cache
 def dictionary() -> tuple[dict[str, tuple[Tag, str]], dict[str, Tag], dict[str, str]]:
     """Return the class and stem of each common word, the class of each capitalised one, and verbs' roots.
 
-    This reads lemminflect's table, since importing the package takes four seconds.
+    This reads lemminflect's table, since importing the package takes four seconds. The table is private,
+    so the package's version is pinned, and a test compares what is read with what the package says.
     """
     package = find_spec("lemminflect")
     assert package is not None and package.origin is not None
@@ -176,7 +181,9 @@ def dictionary() -> tuple[dict[str, tuple[Tag, str]], dict[str, Tag], dict[str, 
         for forms, form_tag in zip(inflections, tags, strict=False):
             for form in filter(None, forms.split("/")):
                 readings.setdefault(form, {}).setdefault(form_tag, stem)
-    roots = {word: own[tag] for word, own in readings.items() for tag in (Tag.VERB, Tag.PAST) if tag in own}
+    roots = {
+        word: stems[tag] for word, stems in readings.items() for tag in (Tag.VERB, Tag.PAST) if tag in stems
+    }
     return {word: _likeliest(word, options) for word, options in readings.items()}, proper, roots
 
 

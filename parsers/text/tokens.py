@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from .lexicon import TITLES, Tag, Trait, Word, describe, word_hashes
+from .negation import APOSTROPHES
 
 PADDING = 3  # blank tokens around each sentence, so that a window never needs a bounds check
 
@@ -22,11 +23,11 @@ _ABBREVIATIONS = "|".join(TITLES) + (
 _LETTER = r"[\w\u0300-\u036f]"
 _TOKEN = re.compile(
     rf"""(
-      [a-z]{{2,}}(?![\w\u0300-\u036f.'’+#])           # most words, tried first for speed
+      [a-z]{{2,}}(?![\w\u0300-\u036f.{APOSTROPHES}+#])  # most words, tried first for speed
     | (?:[A-Za-z]\.){{2,}} | [A-Z]\. | (?:{_ABBREVIATIONS})\.
     | \d+(?:[.,]\d+)+
-    | {_LETTER}+ (?:['’](?!s\b){_LETTER}+)* (?:\+\+|\#(?!\w))?
-    | ['’]s\b
+    | {_LETTER}+ (?:[{APOSTROPHES}](?!s\b){_LETTER}+)* (?:\+\+|\#(?!\w))?
+    | [{APOSTROPHES}]s\b
     | [^\s\u200b\ufeff\u00ad]
     )""",
     re.VERBOSE,

@@ -13,6 +13,7 @@ from ...mentions.knowledge import Knowledge
 from ...reading.relations import LearnedRelation
 from ...text import Tokens
 from ...text.lexicon import Tag
+from ...text.negation import NEGATIONS
 from ..core.categories import parse_category
 from ..core.chart import ANY_SPAN, MOST_LEAVES, Search, parse
 from ..core.derivations import Derivation, derivation, term, tree, words
@@ -236,9 +237,9 @@ class QuestionParser:
 
 def _descriptive(tokens: Tokens, lexicon: QuestionLexicon) -> np.ndarray:
     """Mark the English words that modify another or are listed with one. A phrase's only head is not."""
-    english = (tokens.tag >= Tag.ADVERB) & (tokens.tag < Tag.UNKNOWN) & ~tokens.among("not never")
+    english = (tokens.tag >= Tag.ADVERB) & (tokens.tag < Tag.UNKNOWN) & ~tokens.among(NEGATIONS)
     known = english & ~tokens.tagged(Tag.VERB) | np.isin(tokens.stem, list(lexicon.descriptive))
-    known &= ~tokens.among("not never") & (~tokens.capital | tokens.opens_sentence)
+    known &= ~tokens.among(NEGATIONS) & (~tokens.capital | tokens.opens_sentence)
     known &= ~np.isin(tokens.stem, list(lexicon.roles))
     verbal, joining = tokens.tagged(Tag.PAST, Tag.GERUND), tokens.tagged(Tag.AND, Tag.COMMA, Tag.DASH)
     before_word = np.roll(tokens.tag >= Tag.ADVERB, -1) & ~(
