@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import expit
+
+from ..logistic import fit_logistic
 
 _ROUNDS = 6
 _MOST_PAIRS = 30_000
@@ -36,17 +37,8 @@ class View(NamedTuple):
         self, rows: np.ndarray, positive: np.ndarray, negative: np.ndarray, offset: float = 0
     ) -> np.ndarray:
         """Return the weights of a logistic regression in which each row counts in part for each class."""
-        start, rows = self.start, rows.astype(np.float64)
-
-        def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
-            odds, drift = rows @ weights + offset, weights - start
-            misfit = (positive + negative) @ np.logaddexp(0, odds) - positive @ odds
-            return float(misfit + drift @ drift / 2), rows.T @ (
-                (positive + negative) * expit(odds) - positive
-            ) + drift
-
         bounds = [(weight.least, weight.most) for weight in self.weights.values()]
-        return minimize(loss, start, jac=True, bounds=bounds, method="L-BFGS-B", options={"ftol": 1e-7}).x
+        return fit_logistic(rows, positive, negative, offset=offset, prior_mean=self.start, bounds=bounds)
 
 
 def cotrain(

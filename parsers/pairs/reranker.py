@@ -120,12 +120,14 @@ def _evidence(scores: np.ndarray, clues: Sequence[float]) -> list[float]:
 
 
 def _calibrate(evidence: np.ndarray, right: np.ndarray, sentences: int) -> tuple[list[float], float]:
-    """Fit a logistic confidence by Newton's method, and find the threshold with the best F1."""
-    weights = np.zeros(evidence.shape[1])
-    for _ in range(25):
-        confidence = special.expit(evidence @ weights)
-        curvature = (evidence.T * confidence * (1 - confidence)) @ evidence + np.eye(len(weights))
-        weights += np.linalg.solve(curvature, evidence.T @ (right - confidence) - weights)
+    """Fit a logistic confidence, and find the threshold with the best F1.
+
+    `evidence` has a row for each answered sentence, whose first column is the intercept's.
+    """
+    from sklearn.linear_model import LogisticRegression
+
+    model = LogisticRegression(fit_intercept=False, solver="newton-cholesky", tol=1e-8).fit(evidence, right)
+    weights = np.ravel(model.coef_)
     ordered = np.sort(special.expit(evidence @ weights))[::-1]
     # Expected F1 is smooth in the threshold; the F1 that happened to be observed is not.
     expected_f1 = 2 * np.cumsum(ordered) / (np.arange(1, len(ordered) + 1) + sentences)
