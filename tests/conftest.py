@@ -1,3 +1,4 @@
+import os
 import shutil
 from pathlib import Path
 from types import SimpleNamespace
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from kbread import data_manifests, pipeline
 from kbread.cli.main import main
+from kbread.pipeline.experiments.datasets.catalogue import DEFAULT_FOLDER
 
 settings.register_profile(
     "seeded",
@@ -19,12 +21,16 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def shared_data():
-    """The public data sets, which are not part of the project."""
-    folder = Path(__file__).parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public data sets are not beside this checkout")
-    return folder
+def public_file():
+    """Find a public file under $KBREAD_TEST_DATA, or where `kbread fetch` puts it, or skip the test."""
+    folder = Path(os.environ.get("KBREAD_TEST_DATA") or Path(__file__).parents[1] / DEFAULT_FOLDER).resolve()
+
+    def find(relative):
+        if not (folder / relative).exists():
+            pytest.skip(f"{relative} has not been fetched into {folder}")
+        return folder / relative
+
+    return find
 
 
 @pytest.fixture

@@ -31,7 +31,7 @@ def experiment(
     from ...pipeline.experiments.running import known_experiments
 
     if name is None:
-        say_table((name, summary) for name, (_, summary) in known_experiments().items())
+        say_table((name, known.summary) for name, known in known_experiments().items())
         return
     if bad := [setting for setting in settings or () if "=" not in setting]:
         raise KbreadError(f"--set {bad[0]} gives no value", cure="Write it as NAME=VALUE.")

@@ -1,4 +1,6 @@
-"""The experiments. Each subject is a package whose `EXPERIMENTS` maps a name to a module and a summary.
+"""The experiments. Each subject is a package whose `EXPERIMENTS` maps a name to three strings:
 
-That module has a function `run(setup)`, which returns the figures for `results.json`.
+- a module with a function `run(setup)`, which returns the figures for `results.json`;
+- a summary;
+- the names of its settings, separated by spaces. `--set` takes no others.
 """

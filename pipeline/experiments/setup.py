@@ -22,14 +22,16 @@ class Setup:
     out: Path
     seed: int = 0
     options: Mapping[str, object] = field(default_factory=dict)
-    asked: set[str] = field(default_factory=set)  # the options that the experiment knows
+    asked: set[str] = field(default_factory=set)  # the options that the experiment has looked at
 
     def file(self, relative: str) -> Path:
         """Return a file or folder of the data, or say which data set to fetch."""
         if (path := self.data / relative).exists():
             return path
         names = [
-            name for name, own in bundled_datasets().items() if any(p.startswith(relative) for p in own.files)
+            name
+            for name, dataset in bundled_datasets().items()
+            if any(file.startswith(relative) for file in dataset.files)
         ]
         cure = " and ".join(f"`kbread fetch {name} --data {self.data}`" for name in names)
         raise KbreadError("there is no such file", file=path, cure=f"Run {cure}." if cure else None)

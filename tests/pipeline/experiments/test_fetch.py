@@ -79,9 +79,9 @@ def test_every_data_set_gives_credit_and_licence():
     assert all(own.credit and own.licence and own.files for own in bundled_datasets().values())
 
 
-def test_checksums_are_those_of_the_public_files(shared_data):
+@pytest.mark.parametrize("name", [name for name in bundled_datasets() if not name.endswith("-full")])
+def test_checksums_are_those_of_the_public_files(public_file, name):
     from kbread.pipeline.experiments.datasets.fetch import _is_sound
 
-    for name, dataset in bundled_datasets().items():
-        if not name.endswith("-full"):
-            assert all(_is_sound(shared_data / path, file) for path, file in dataset.files.items()), name
+    files = bundled_datasets()[name].files
+    assert [path for path, file in files.items() if not _is_sound(public_file(path), file)] == []

@@ -23,13 +23,13 @@ def test_a_rejected_form_is_no_answer_even_if_it_is_right():
     assert figures(outcomes) == pytest.approx({"precision": 1, "recall": 1 / 2, "f1": 2 / 3})
 
 
-def test_geobase_answers(shared_data):
-    database = load_geobase(shared_data / "questions/geoquery/geobase.pl")
+def test_geobase_answers(public_file):
+    database = load_geobase(public_file("questions/geoquery/geobase.pl"))
     assert database.answer(from_funql("answer(count(state(next_to_2(stateid('texas')))))")) == {4}
     assert database.answer(from_funql("answer(largest(state(all)))")) == {read_term("stateid(alaska)")}
 
 
-def test_the_folds_test_each_sentence_once_and_never_train_on_it(shared_data):
-    folds = read_folds(shared_data / "questions/geo-funql-wasp/split-880.tar.gz")
+def test_the_folds_test_each_sentence_once_and_never_train_on_it(public_file):
+    folds = read_folds(public_file("questions/geo-funql-wasp/split-880.tar.gz"))
     assert sorted(number for _, test in folds for number in test) == list(range(880))
     assert all(len(train) == 792 and not set(train) & set(test) for train, test in folds)
