@@ -2,6 +2,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -29,6 +30,7 @@ ORDER = {
     "pipeline": """errors stages knowledge corpora pairs training reading graph review answers running
         experiments spacy_component""",
 }
+DOUBLES_TO_RENAME = {"Answer", "Found", "Labelled"}
 
 
 def imports_of(file):
@@ -63,6 +65,12 @@ def test_no_parser_imports_the_insides_of_another():
         others = tuple(f"parsers.{name}." for name in FAMILIES if name != family)
         files = (ROOT / "parsers" / family).rglob("*.py")
         assert not [(file, name) for file in files for name in imports_of(file) if name.startswith(others)]
+
+
+def test_a_class_name_has_one_meaning():
+    trees = [ast.parse(file.read_text()) for folder in MAY_IMPORT for file in (ROOT / folder).rglob("*.py")]
+    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert names and {name for name, count in names.items() if count > 1} <= DOUBLES_TO_RENAME
 
 
 def test_no_modules_import_each_other_in_a_circle():

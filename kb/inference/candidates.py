@@ -4,20 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .ranker import Ranker
+from .ranker import PathRanker
 from .witnesses import Explainer, Witness
 
 _BATCH = 2_000  # subjects that walk together
 
 
-class Candidate(NamedTuple):
+class InferredFact(NamedTuple):
     subject: int
     object: int
     confidence: float
     paths: list[Witness]
 
 
-def best_candidates(ranker: Ranker, min_confidence: float, limit: int) -> tuple[list[Candidate], int]:
+def best_candidates(ranker: PathRanker, min_confidence: float, limit: int) -> tuple[list[InferredFact], int]:
     """Return the best, likeliest first, and how many reached `min_confidence`."""
     rows = likely_pairs(ranker, min_confidence)
     candidates, explainer = [], Explainer(ranker)
@@ -26,12 +26,14 @@ def best_candidates(ranker: Ranker, min_confidence: float, limit: int) -> tuple[
         pairs = batch[:, :2].astype(np.int64)
         explained = zip(pairs.tolist(), batch[:, 2].tolist(), explainer.explain(*pairs.T), strict=True)
         candidates += [
-            Candidate(one, other, confidence, paths) for (one, other), confidence, paths in explained if paths
+            InferredFact(one, other, confidence, paths)
+            for (one, other), confidence, paths in explained
+            if paths
         ]
     return candidates, len(rows)
 
 
-def likely_pairs(ranker: Ranker, min_confidence: float, among: np.ndarray | None = None) -> np.ndarray:
+def likely_pairs(ranker: PathRanker, min_confidence: float, among: np.ndarray | None = None) -> np.ndarray:
     """Return rows of subject, object and confidence, likeliest first. `among` limits the subjects."""
     graph = ranker.graph
     relation, known = graph.snapshot.ontology.relations[ranker.relation // 2], graph.pairs(ranker.relation)

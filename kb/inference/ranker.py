@@ -20,7 +20,7 @@ _POWER = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Ranker:
+class PathRanker:
     graph: Graph
     relation: int  # an edge type, so it may be a relation's inverse
     paths: list[Path]
@@ -50,7 +50,7 @@ def strength(probabilities: np.ndarray) -> np.ndarray:
     return probabilities**_POWER
 
 
-def train_ranker(graph: Graph, relation: int, most_paths: int, seed: int) -> Ranker | None:
+def train_ranker(graph: Graph, relation: int, most_paths: int, seed: int) -> PathRanker | None:
     """Return None if no path joins the relation's pairs.
 
     Each fact is a query in a graph that lacks it. Whatever else the query reaches, and is not believed,
@@ -78,7 +78,7 @@ def train_ranker(graph: Graph, relation: int, most_paths: int, seed: int) -> Ran
     model.fit(features, np.concatenate([*labels, [True, False]]), np.concatenate([*counts, [1, len(facts)]]))
     weights = np.ravel(model.coef_)
     used = np.flatnonzero(weights)
-    return Ranker(
+    return PathRanker(
         graph, relation, [paths[n] for n in used], weights[used], float(np.ravel(model.intercept_)[0])
     )
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graph import Graph
-from .ranker import Ranker, strength
+from .ranker import PathRanker, strength
 from .selection import Path
 from .walks import path_probabilities
 
@@ -21,7 +21,7 @@ class Witness(NamedTuple):
 
 
 class Explainer:
-    def __init__(self, ranker: Ranker) -> None:
+    def __init__(self, ranker: PathRanker) -> None:
         self._ranker, self._graph = ranker, ranker.graph
         self._exits = cache(self._find_exits)
 

@@ -2,6 +2,6 @@
 
 from .derive import derive
 from .loading import LoadedFile, load_file, undo_ingest
-from .options import Options
+from .options import LoadOptions
 
-__all__ = ["LoadedFile", "Options", "derive", "load_file", "undo_ingest"]
+__all__ = ["LoadOptions", "LoadedFile", "derive", "load_file", "undo_ingest"]

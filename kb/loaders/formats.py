@@ -10,7 +10,7 @@ from ..iris import FREEBASE
 from . import nell, openke
 from .freebase import load_freebase
 from .freebase_schema import SCHEMA_LINE, load_freebase_schema, load_mapping
-from .options import Options
+from .options import LoadOptions
 from .rdf import load_ntriples, load_rdfxml, load_turtle
 from .source import Source
 from .tables import load_table
@@ -40,7 +40,7 @@ _WIKIDATA = re.compile(r'\[?\{.*"(claims|labels)": ?[{\[]')
 _LINE_START = 2000  # enough of a line to tell its format
 
 
-def detect_format(path: Path, options: Options) -> str:
+def detect_format(path: Path, options: LoadOptions) -> str:
     table = table_format(path, encoding=options.encoding)
     if table in ("csv", "jsonl"):
         lines = [line.strip() for line in head_text(path, encoding=options.encoding).split("\n")]
@@ -80,7 +80,7 @@ def _mostly(pattern: re.Pattern[str], lines: list[str]) -> bool:
     return sum(bool(pattern.fullmatch(line[:_LINE_START])) for line in lines) > len(lines) / 2
 
 
-def _table_format(path: Path, options: Options) -> str | None:
+def _table_format(path: Path, options: LoadOptions) -> str | None:
     """Tell the tables that are not a user's own facts."""
     table = read_table(path, Tally(), is_header=nell.is_header, encoding=options.encoding)
     rows = [list(row.cells.values()) for row in islice(table.rows, 50)]

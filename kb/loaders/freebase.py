@@ -11,7 +11,7 @@ from ..files import line_batches
 from ..iris import FREEBASE, OWL, RDF, RDFS
 from .freebase_schema import state_range
 from .literals import plain_number
-from .options import Options
+from .options import LoadOptions
 from .owl import value_of
 from .rdf import parse_lines
 from .source import UNWANTED, Source
@@ -62,7 +62,7 @@ def load_freebase(source: Source) -> None:
             )
 
 
-def _is_wanted(predicate: str, options: Options) -> bool:
+def _is_wanted(predicate: str, options: LoadOptions) -> bool:
     if predicate in _STRUCTURE:
         return True
     if options.selective:

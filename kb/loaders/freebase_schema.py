@@ -6,7 +6,7 @@ from ..files import read_table
 from ..iris import FREEBASE
 from .options import freebase_path
 from .source import Source
-from .statements import Statements
+from .statements import StatementWriter
 
 _NUMBERS = ("type.int", "type.float")
 _STRINGS = (
@@ -28,7 +28,7 @@ SCHEMA_LINE = re.compile(
 _MAPPING_HEADERS = {"freebase", "from", "source", "freebase_property", "freebase_relation", "freebase_id"}
 
 
-def state_range(out: Statements, relation: str, type_: str) -> None:
+def state_range(out: StatementWriter, relation: str, type_: str) -> None:
     if datatype := _DATATYPES.get(freebase_path(type_)):
         out.axiom(relation, "datatype", datatype)
     else:

@@ -16,9 +16,9 @@ from .batches import insert
 from .derive import derive
 from .formats import LOADERS, detect_format
 from .openke import id_tables
-from .options import Options
+from .options import LoadOptions
 from .source import Source
-from .statements import Statements
+from .statements import StatementWriter
 
 _STATED_TABLES = ("stated_facts", "stated_names", "stated_categories", "stated_axioms", "ingest_rejects")
 _WRITTEN_BY_PROGRAMS = ("ntriples", "freebase", "nell", "wikidata", "jsonl")
@@ -34,7 +34,7 @@ class LoadedFile:
 
 
 def load_file(
-    db: DuckDBPyConnection, path: Path, options: Options, *, run: int, strict: bool = False
+    db: DuckDBPyConnection, path: Path, options: LoadOptions, *, run: int, strict: bool = False
 ) -> LoadedFile:
     """Add a file's statements. They take effect when `derive` is called."""
     format = options.format or detect_format(path, options)
@@ -54,7 +54,7 @@ def load_file(
     logging.getLogger(__name__).info("Loading %s", path)
     bound_memory(db)
     rows = Tally(strict=strict)
-    source = Source(path, digest, options, rows, Statements(db, file))
+    source = Source(path, digest, options, rows, StatementWriter(db, file))
     LOADERS[format](source)
     source.out.flush()
     _refuse_broken(path, format, rows)

@@ -2,7 +2,7 @@
 
 import re
 
-from .statements import Axiom, Statements
+from .statements import Axiom, StatementWriter
 
 _LINKS: dict[str, Axiom] = {
     "generalizations": "parent",
@@ -21,7 +21,7 @@ _FLAGS: dict[tuple[str, str], Axiom] = {
 _HUMAN_FORMAT = re.compile(r'\{\s*"(.*)",\s*"(.*)"\s*\}')
 
 
-def state_ontology_row(out: Statements, term: str, slot: str, value: str) -> bool:
+def state_ontology_row(out: StatementWriter, term: str, slot: str, value: str) -> bool:
     """Store a row about a category or relation, and say whether it was of use."""
     if slot == "humanformat":
         return state_human_format(out, term, value)
@@ -32,7 +32,7 @@ def state_ontology_row(out: Statements, term: str, slot: str, value: str) -> boo
     return axiom is not None
 
 
-def state_human_format(out: Statements, term: str, text: str) -> bool:
+def state_human_format(out: StatementWriter, term: str, text: str) -> bool:
     """Store {"%%s is a city %s %%s", "located in"} as a phrase, or {"%%s is a %s", "city"} as a name."""
     if not (match := _HUMAN_FORMAT.fullmatch(text.strip())):
         return False

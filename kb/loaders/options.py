@@ -11,7 +11,7 @@ from ..iris import FREEBASE
 
 
 @dataclass(frozen=True)
-class Options:
+class LoadOptions:
     format: str | None = None
     encoding: str | None = None
     min_confidence: float = 0.0

@@ -9,8 +9,8 @@ from ..iris import KBREAD, OWL, RDF, RDFS, SKOS
 from ..values import Value, clean_text
 from .literals import datatype_of, typed_value
 from .nell_ontology import state_human_format
-from .options import Options
-from .statements import ALIAS, LABEL, OTHER_LANGUAGE, PREFERRED, Axiom, Statements
+from .options import LoadOptions
+from .statements import ALIAS, LABEL, OTHER_LANGUAGE, PREFERRED, Axiom, StatementWriter
 
 _NAME_RANKS = {
     SKOS + "prefLabel": PREFERRED,
@@ -87,7 +87,7 @@ def value_of(literal: Literal) -> Value:
 class Interpreter:
     """Takes the triples of one file. An object is an id or a literal; a blank node's id starts with "_:"."""
 
-    def __init__(self, out: Statements, options: Options) -> None:
+    def __init__(self, out: StatementWriter, options: LoadOptions) -> None:
         self._out = out
         self._options = options
         self._lists: dict[str, dict[str, str]] = defaultdict(dict)

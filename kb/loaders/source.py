@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..files import Tally, read_lines
-from .options import Options
-from .statements import Statements
+from .options import LoadOptions
+from .statements import StatementWriter
 
 UNUSED = "not a name, category, axiom or wanted fact"
 UNWANTED = "relation not asked for"
@@ -17,9 +17,9 @@ UNSURE = "below the least confidence"
 class Source:
     path: Path
     digest: str
-    options: Options
+    options: LoadOptions
     tally: Tally
-    out: Statements
+    out: StatementWriter
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Yield the numbered lines that are not empty."""

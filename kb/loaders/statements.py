@@ -41,7 +41,7 @@ PREFERRED, LABEL, ALIAS, OTHER_LANGUAGE = 0, 1, 2, 3
 _BATCH_ROWS = 100_000
 
 
-class Statements:
+class StatementWriter:
     """Writes to the store's `stated_` tables in batches. Call `flush` before reading them."""
 
     def __init__(self, db: DuckDBPyConnection, file: int) -> None:

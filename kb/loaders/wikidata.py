@@ -7,7 +7,7 @@ from ..dates import iso_date
 from ..files import parse_json
 from ..values import Value, clean_text
 from .literals import typed_value
-from .options import Options
+from .options import LoadOptions
 from .source import Source
 from .statements import ALIAS, LABEL
 
@@ -77,7 +77,7 @@ def _state_property(
             source.out.axiom(id_, "inverse", value.text.replace(_ITEM, _PROPERTY))
 
 
-def _names(entity: dict[str, Any], options: Options) -> Iterator[tuple[str, int]]:
+def _names(entity: dict[str, Any], options: LoadOptions) -> Iterator[tuple[str, int]]:
     # An empty map is written as [] in some dumps.
     labels = [(label, LABEL) for label in (entity.get("labels") or {}).values()]
     aliases = [(alias, ALIAS) for group in (entity.get("aliases") or {}).values() for alias in group]
@@ -87,7 +87,7 @@ def _names(entity: dict[str, Any], options: Options) -> Iterator[tuple[str, int]
             yield text, rank if is_main else rank + 1
 
 
-def _claims(entity: dict[str, Any], options: Options) -> Iterator[tuple[str, Value]]:
+def _claims(entity: dict[str, Any], options: LoadOptions) -> Iterator[tuple[str, Value]]:
     """Yield the claims of the best rank, as Wikidata's own "truthy" dump does."""
     for property_, claims in (entity.get("claims") or {}).items():
         if property_ in (_INSTANCE_OF, _SUBCLASS_OF, _INVERSE) or options.keeps(_PROPERTY + property_):
@@ -97,7 +97,7 @@ def _claims(entity: dict[str, Any], options: Options) -> Iterator[tuple[str, Val
                     yield property_, value
 
 
-def _value(snak: dict[str, Any], options: Options) -> Value | None:
+def _value(snak: dict[str, Any], options: LoadOptions) -> Value | None:
     match snak.get("datavalue"):
         case {"type": "wikibase-entityid", "value": value}:
             letter = "P" if value.get("entity-type") == "property" else "Q"

@@ -33,7 +33,7 @@ class Decision(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparedSenses:
     """The pairs of senses that were compared, with their log odds."""
 
     senses: Senses
@@ -80,7 +80,7 @@ class Comparison:
         return spelling_in_words(self.spelling[pair]), *shared_facts_in_words(self.senses, *self.pairs[pair])
 
 
-def compare(senses: Senses, seeds: Seeds, seed: int = 0) -> Comparison:
+def compare(senses: Senses, seeds: Seeds, seed: int = 0) -> ComparedSenses:
     """Co-train the classifiers from the senses' aliases, the given seeds and the string rules."""
     preferred = senses.owners.searchsorted(np.arange(len(senses)))
     given = np.array(list(seeds), np.int64).reshape(-1, 2)
@@ -100,4 +100,4 @@ def compare(senses: Senses, seeds: Seeds, seed: int = 0) -> Comparison:
     strings = View(features[:count], STRING_FEATURES)
     relations = View(relation_features(senses, pairs), RELATION_FEATURES)
     odds = cotrain(strings, relations, labels, alike[:count], features[count:][alike[count:]], seed)
-    return Comparison(senses, pairs, labels, strings.features, *odds)
+    return ComparedSenses(senses, pairs, labels, strings.features, *odds)

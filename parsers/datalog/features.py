@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from ..grammar import Derivation, Grammar
 from .forms import NAME, PROPERTY, RANK, RELATION, VALUE, Conjunct, Form, walk
 from .names import spelling, stem
-from .types import Types
+from .types import TypeChecker
 
 _ANSWER = Conjunct("", "answer")
 
@@ -16,7 +16,7 @@ def _tag(conjunct: Conjunct) -> str:
 
 
 def features(
-    grammar: Grammar, types: Types, form: Form, derivation: Derivation, classes: Mapping[str, str]
+    grammar: Grammar, types: TypeChecker, form: Form, derivation: Derivation, classes: Mapping[str, str]
 ) -> Counter[str]:
     words = derivation.text.split(" ")
     stems = sorted({stem(word) for word in words})
@@ -33,7 +33,7 @@ def features(
     return Counter(found)
 
 
-def _of_form(types: Types, form: Form, parent: Conjunct, owner: str) -> Iterator[str]:
+def _of_form(types: TypeChecker, form: Form, parent: Conjunct, owner: str) -> Iterator[str]:
     """`owner` says what kind of thing the variable above is."""
     above, tags = _tag(parent), [_tag(conjunct) for conjunct in form]
     sort = " ".join(sorted(_tag(c) for c in form if c.kind in (PROPERTY, VALUE)))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from ..grammar import Feature, Formalism, Function
 from .forms import CHOICE, NAME, NEGATION, OPTION, PROPERTY, RANK, RELATION, VALUE, Conjunct, Form, slots
-from .names import Names
+from .names import ConstantNames
 from .sets import EVERYTHING, GAP, ONE, FormSet, Open, intersect, with_holes
 from .terms import NOT, OR
 
@@ -89,7 +89,7 @@ def _features() -> dict[str, Feature]:
     return features
 
 
-def formalism(labels: Iterable[Conjunct], names: Names) -> Formalism:
+def formalism(labels: Iterable[Conjunct], names: ConstantNames) -> Formalism:
     """`labels` are what a hole may be filled with: the predicates of the training forms, in their shapes."""
     by_kind = defaultdict(list)
     for label in labels:

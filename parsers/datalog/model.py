@@ -12,18 +12,27 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...kb.errors import KbreadError
-from ..grammar import Analysis, Example, Forest, Generator, Grammar, Limits, Parser, Sampler
+from ..grammar import (
+    DerivationSampler,
+    Example,
+    Forest,
+    Generator,
+    Grammar,
+    GrammarParser,
+    Limits,
+    ScoredDerivation,
+)
 from ..grammar.distributions import VOCABULARY
-from ..pairs import Candidate, Interpretation, is_number
+from ..pairs import CandidateForm, Interpretation, is_number
 from ..pairs.reranker import Ranking, Reranker
 from .features import features
 from .formalism import formalism
 from .forms import NAME, Conjunct, Form, from_query, to_query, walk
-from .names import Names, stem
+from .names import ConstantNames, stem
 from .ordering import NOTHING, Alignment, Pair
 from .prior import Chains, FormPrior
 from .terms import Term, canonical, write
-from .types import Types
+from .types import TypeChecker
 
 CANDIDATES = 60
 LIMITS = Limits(within=13.0, beam=10, width=10.0, steps=300_000, seconds=20.0)
@@ -42,7 +51,7 @@ class Signature(NamedTuple):
     vocabulary: dict[str, int]
 
     @classmethod
-    def of(cls, pairs: Sequence[Pair], types: Types) -> "Signature":
+    def of(cls, pairs: Sequence[Pair], types: TypeChecker) -> "Signature":
         labels = sorted({conjunct.label for _, form in pairs for conjunct in walk(form)})
         names = sorted({label.predicate for label in labels if label.kind == NAME}.union(types.constants()))
         vocabulary = Counter(word for words, _ in pairs for word in words)
@@ -51,10 +60,10 @@ class Signature(NamedTuple):
 
 class DatalogParser:
     def __init__(
-        self, signature: Signature, types: Types, text: str, file: str | PathLike[str] | None = None
+        self, signature: Signature, types: TypeChecker, text: str, file: str | PathLike[str] | None = None
     ) -> None:
         """An untrained parser with this grammar; see `train` and `from_json`."""
-        self.types, self._names = types, Names()
+        self.types, self._names = types, ConstantNames()
         self.grammar = Grammar(text, formalism(signature.labels, self._names), file=file)
         self._know(signature)
         self.reranker = Reranker()
@@ -68,7 +77,7 @@ class DatalogParser:
         self._names.know(signature.names, self._vocabulary)
         self._by_stem = {stem(word): word for word in reversed(signature.vocabulary)}
         self.chains = Chains.empty(signature.labels, signature.names, self.types)
-        self._parser: Parser | None = None
+        self._parser: GrammarParser | None = None
 
     @classmethod
     def train(
@@ -76,7 +85,7 @@ class DatalogParser:
         pairs: Sequence[tuple[Sequence[str], Term]],
         *,
         lexicon: Sequence[Example] = (),
-        types: Types | None = None,
+        types: TypeChecker | None = None,
         grammar: str | None = None,
         grammar_file: str | PathLike[str] | None = None,
         sweeps: int = 10,
@@ -85,7 +94,7 @@ class DatalogParser:
     ) -> "DatalogParser":
         """Each query must be one that `from_query` accepts."""
         given = [([word.lower() for word in words], from_query(query)) for words, query in pairs]
-        types = types or Types()
+        types = types or TypeChecker()
         signature = Signature.of([*given, *((entry.words, entry.form) for entry in lexicon)], types)
         self = cls(signature, types, grammar or english(), grammar_file)
         symbols = self.grammar.symbols
@@ -111,7 +120,7 @@ class DatalogParser:
             source = NOTHING if symbol in silent else form[0]
             return math.prod(alignment.probability(word, source) * VOCABULARY for word in phrase.split(" "))
 
-        sampler = Sampler(self.grammar, [*examples, *lexicon], seed=seed, guide=guide)
+        sampler = DerivationSampler(self.grammar, [*examples, *lexicon], seed=seed, guide=guide)
         for _ in range(sweeps):
             sampler.sweep()
         self.underivable = [number for number in sampler.underivable if number < len(pairs)]
@@ -128,7 +137,7 @@ class DatalogParser:
 
     def _train_reranker(
         self,
-        sampler: Sampler,
+        sampler: DerivationSampler,
         examples: Sequence[Example],
         lexicon: Sequence[Example],
         queries: Sequence[Term],
@@ -169,20 +178,20 @@ class DatalogParser:
             raise ValueError(f"training met no predicate {min(unknown)}")
         return Generator(self.grammar, form)
 
-    def _candidates(self, words: Sequence[str], k: int) -> tuple[dict[str, Analysis], Ranking]:
+    def _candidates(self, words: Sequence[str], k: int) -> tuple[dict[str, ScoredDerivation], Ranking]:
         """The best analysis of each form, by its canonical text."""
-        self._parser = self._parser or Parser(self.grammar, FormPrior(self.chains, self.types))
+        self._parser = self._parser or GrammarParser(self.grammar, FormPrior(self.chains, self.types))
         known = [self._familiar(word.lower()) for word in words]
         analyses, finished = self._parser.parse(known, k, LIMITS)
         self.timeouts += not finished
-        found: dict[str, Analysis] = {}
+        found: dict[str, ScoredDerivation] = {}
         totals: dict[str, float] = {}
         for analysis in analyses:
             found.setdefault(key := canonical(to_query(analysis.forms)), analysis)
             totals[key] = np.logaddexp(totals.get(key, -math.inf), analysis.log_probability)
         classes = {word: self._word_class(word) for word in known}
         candidates = [
-            Candidate(
+            CandidateForm(
                 float(totals[key]), features(self.grammar, self.types, one.forms, one.derivation, classes)
             )
             for key, one in found.items()
@@ -224,7 +233,7 @@ class DatalogParser:
         labels = [Conjunct(*label[:3]) for label in saved["signature"]["labels"]]
         self = cls(
             Signature(**saved["signature"] | {"labels": labels}),
-            Types(saved["types"]),
+            TypeChecker(saved["types"]),
             saved["grammar"]["text"],
         )
         self.grammar.restore(saved["grammar"])

@@ -29,7 +29,7 @@ def stem(word: str) -> str:
     return re.sub(r"(?<=\w{3})(ies|ied|ing|ed|es|s|e|y)$", "", word)
 
 
-class Names(Learned):
+class ConstantNames(Learned):
     """A number, or a word that training never saw, may be a new constant that is spelled like it."""
 
     def __init__(self) -> None:

@@ -10,7 +10,7 @@ from ..grammar import SemanticPrior
 from ..hdp import HDP, Path
 from ..pairs import is_number
 from .forms import LITERAL, NAME, PROPERTY, RELATION, VALUE, Conjunct, Form, levels_needed, slots
-from .types import ANY, Types
+from .types import ANY, TypeChecker
 
 END = "."
 NEW_NAME = 0.02  # the weight of a name that is not known, where a known one has 1
@@ -31,7 +31,7 @@ class Chains(NamedTuple):
     names: HDP  # given their place in a value, and the relation that leads to it
 
     @classmethod
-    def empty(cls, labels: Sequence[Conjunct], names: Sequence[str], types: Types) -> "Chains":
+    def empty(cls, labels: Sequence[Conjunct], names: Sequence[str], types: TypeChecker) -> "Chains":
         known = set(names)
         new = UNDECLARED_NAME if types.constants() else NEW_NAME
 
@@ -84,7 +84,7 @@ def _name_outcome(name: str) -> str:
 class FormPrior(SemanticPrior):
     """It remembers the chains' probabilities, so make a new one if they learn more."""
 
-    def __init__(self, chains: Chains, types: Types) -> None:
+    def __init__(self, chains: Chains, types: TypeChecker) -> None:
         self._chains, self._types = chains, types
         self._below = lru_cache(_REMEMBERED)(self._conjunct)
         self._log = lru_cache(_REMEMBERED)(self._log_probability)

@@ -21,7 +21,7 @@ def read_declaration(line: str) -> tuple[str, str, list[str]]:
     return name, match[2], re.split(r"\s*->\s*", match[3])
 
 
-class Types:
+class TypeChecker:
     """A symbol may be declared more than once; one that is not declared suits any type."""
 
     def __init__(self, declarations: Iterable[str] = ()) -> None:

@@ -5,14 +5,19 @@ from .forest import Forest
 from .formalism import Distribution, Feature, Formalism, Function, SemanticPrior, UniformPrior
 from .generation import Generator, Wording
 from .model import Derivation, Grammar
-from .parser import Analyses, Parser
-from .sampler import Example, Sampler
-from .search import Analysis, Limits
+from .parser import Analyses, GrammarParser
+from .sampler import DerivationSampler, Example
+from .search import Limits, ScoredDerivation
+
+# Former names, which the triple reader and its experiments still import.
+Analysis = ScoredDerivation
+Parser = GrammarParser
+Sampler = DerivationSampler
 
 __all__ = [
     "Analyses",
-    "Analysis",
     "Derivation",
+    "DerivationSampler",
     "Distribution",
     "Example",
     "Feature",
@@ -21,10 +26,10 @@ __all__ = [
     "Function",
     "Generator",
     "Grammar",
+    "GrammarParser",
     "Learned",
     "Limits",
-    "Parser",
-    "Sampler",
+    "ScoredDerivation",
     "SemanticPrior",
     "UniformPrior",
     "Wording",

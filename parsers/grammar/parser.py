@@ -14,7 +14,7 @@ from .chart import WORD_SCALE, Steps, best_outside, inside, phrases
 from .formalism import Forms, SemanticPrior, UniformPrior
 from .model import Derivation, Grammar
 from .rules import Rule
-from .search import Analysis, Item, Limits, Reading, Search, Wiring
+from .search import BoundedSearch, Item, Limits, RuleScore, ScoredDerivation, Wiring
 
 _REMEMBERED = 50_000  # phrases, and applications of rules
 
@@ -22,7 +22,7 @@ _REMEMBERED = 50_000  # phrases, and applications of rules
 class Analyses(NamedTuple):
     """Sets from different derivations may overlap; a form's score is that of the first to hold it."""
 
-    best: list[Analysis]
+    best: list[ScoredDerivation]
     finished: bool  # false if the search ran out of steps or time
 
     @property
@@ -32,7 +32,7 @@ class Analyses(NamedTuple):
         return [weight / sum(weights) for weight in weights]
 
 
-class Parser:
+class GrammarParser:
     """It remembers the grammar's probabilities, so make a new one if the grammar learns more."""
 
     def __init__(self, grammar: Grammar, prior: SemanticPrior | None = None) -> None:
@@ -77,7 +77,7 @@ class Parser:
         with np.errstate(divide="ignore"):
             around = np.log(best_outside(chart, self._steps, self._bounds, 0))
         around -= (len(words) - lengths) * math.log(WORD_SCALE)
-        search = Search(self._wiring, around.tolist(), self._apply, self._prior, limits or Limits())
+        search = BoundedSearch(self._wiring, around.tolist(), self._apply, self._prior, limits or Limits())
         return Analyses(search.run(leaves, k), search.finished)
 
     def _find_places(self, size: int) -> np.ndarray:
@@ -114,7 +114,7 @@ class Parser:
                 heapq.heappush(waiting, (-merit, order, Item(merit, score, forms, derivation)))
         yield from (item for _, _, item in sorted(waiting))
 
-    def _apply_rule(self, rule: Rule, below: tuple[Forms, ...]) -> list[Reading]:
+    def _apply_rule(self, rule: Rule, below: tuple[Forms, ...]) -> list[RuleScore]:
         """The parent's sets, best first, given each child's set or each function word's text."""
         formalism, distributions = self._grammar.formalism, self._grammar.distributions
         sets: Iterable[Forms] | None = None
@@ -136,5 +136,7 @@ class Parser:
                 for p, forms in parts
                 for q, subset in distributions[symbol].split(outcome, forms)
             ]
-        readings = [Reading(math.log(p) + self._prior.estimate(f), math.log(p), f) for p, f in parts if p > 0]
+        readings = [
+            RuleScore(math.log(p) + self._prior.estimate(f), math.log(p), f) for p, f in parts if p > 0
+        ]
         return sorted((r for r in readings if r.merit > -math.inf), key=lambda reading: -reading.merit)

@@ -21,7 +21,7 @@ class Example(NamedTuple):
     tree: Tree | None = None
 
 
-class Sampler:
+class DerivationSampler:
     """Seats a first derivation of each example in the grammar. `guide` may bias only these first ones."""
 
     def __init__(

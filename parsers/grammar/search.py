@@ -28,7 +28,7 @@ class Limits:
     seconds: float = math.inf  # of CPU time
 
 
-class Analysis(NamedTuple):
+class ScoredDerivation(NamedTuple):
     forms: Forms
     log_probability: float
     derivation: Derivation
@@ -43,7 +43,7 @@ class Item(NamedTuple):
     derivation: Any
 
 
-class Reading(NamedTuple):
+class RuleScore(NamedTuple):
     """What a rule adds to its children's scores, for one set of forms."""
 
     merit: float
@@ -92,12 +92,12 @@ class _Cell:
         self.floor = -math.inf  # the merit that a new item must beat
 
 
-class Search:
+class BoundedSearch:
     def __init__(
         self,
         wiring: Wiring,
         around: list[list[list[float]]],
-        apply: Callable[[Rule, tuple[Forms, ...]], list[Reading]],
+        apply: Callable[[Rule, tuple[Forms, ...]], list[RuleScore]],
         prior: SemanticPrior,
         limits: Limits,
     ) -> None:
@@ -117,7 +117,7 @@ class Search:
         self._floor = -math.inf
         self.finished = True
 
-    def run(self, leaves: Iterable[tuple[int, int, int, Iterator[Item]]], k: int) -> list[Analysis]:
+    def run(self, leaves: Iterable[tuple[int, int, int, Iterator[Item]]], k: int) -> list[ScoredDerivation]:
         for node, start, end, items in leaves:
             self._offer(self._cell(node, start, end), items)
         deadline, steps, found = time.process_time() + self._limits.seconds, 0, self._goal.items
@@ -132,7 +132,7 @@ class Search:
                     self.finished = False
                     break
         self._agenda.clear()  # its entries refer back to the search, which would keep it alive
-        analyses = [Analysis(item.forms, item.score, item.derivation) for item in found]
+        analyses = [ScoredDerivation(item.forms, item.score, item.derivation) for item in found]
         return sorted(analyses, key=lambda analysis: -analysis.log_probability)
 
     def _cell(self, node: int, start: int, end: int) -> _Cell:

@@ -42,7 +42,7 @@ _Path = tuple[_Unfinished, ...]
 _ONE_NODE = [child_table([arity] + [0] * arity) for arity in range(3)]
 
 
-class _Step(NamedTuple):
+class _Move(NamedTuple):
     cost: float
     shallowness: int  # among equals, the step nearest to a whole meaning goes first
     rows: tuple[int, ...]
@@ -78,13 +78,13 @@ class Decoder:
     def trees(self, within: float = math.inf) -> Iterator[HybridTree]:
         """Best first, while the log probability is `within` that of the best."""
         floor = self._filled[ROOT, 0, -1] * math.exp(-within)
-        queue: list[_Step] = []
+        queue: list[_Move] = []
 
         def offer(slot: int, around: np.ndarray, rows: tuple[int, ...], above: _Path, prior: float) -> None:
             scores = prior * kernels.best_fillers(around, self._under, self._priors[slot])
             for row in np.flatnonzero(scores > floor).tolist():
                 path = (*above, _Unfinished(row, around, ()))
-                step = _Step(-scores[row], -len(rows), (*rows, row), path, prior * self._priors[slot, row])
+                step = _Move(-scores[row], -len(rows), (*rows, row), path, prior * self._priors[slot, row])
                 heapq.heappush(queue, step)
 
         offer(ROOT, kernels.whole_sentence(self._filled.shape[1]), (), (), 1.0)

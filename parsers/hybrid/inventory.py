@@ -9,9 +9,9 @@ import numpy as np
 
 from ..pairs import is_number
 from .kernels import EDGE, WORD
-from .meanings import Meaning, Production
+from .meanings import MeaningTree, Production
 
-Pair = tuple[Sequence[str], Meaning]
+Pair = tuple[Sequence[str], MeaningTree]
 
 # The first four tokens are the kernels' symbols; the slot of WORD stands for an unknown word.
 RESERVED = ["<unknown>", "<first>", "<second>", "<edge>", "<number>"]
@@ -70,7 +70,7 @@ class Inventory:
     def encode(self, words: Sequence[str]) -> np.ndarray:
         return np.array([self._token_numbers.get(_token(word), WORD) for word in words], dtype=np.int64)
 
-    def abstract(self, words: Sequence[str], meaning: Meaning) -> list[Production]:
+    def abstract(self, words: Sequence[str], meaning: MeaningTree) -> list[Production]:
         """The meaning's productions in prefix order, with copiers in place of the leaves that they make."""
         spare = Counter(word.lower() for word in words if word.lower() in self._codes)
         found = []

@@ -24,46 +24,48 @@ class Production(NamedTuple):
         return f"{self.category}:{''.join(part + slot for part, slot in pieces)}"
 
 
-class Meaning(NamedTuple):
+class MeaningTree(NamedTuple):
     production: Production
-    children: "tuple[Meaning, ...]" = ()
+    children: "tuple[MeaningTree, ...]" = ()
 
     def __str__(self) -> str:
         pieces = zip(self.production.parts, (*self.children, ""), strict=True)
         return "".join(f"{part}{child}" for part, child in pieces)
 
-    def nodes(self) -> "Iterator[Meaning]":
+    def nodes(self) -> "Iterator[MeaningTree]":
         """In prefix order."""
         yield self
         for child in self.children:
             yield from child.nodes()
 
     @classmethod
-    def from_prefix(cls, productions: Iterator[Production]) -> "Meaning":
+    def from_prefix(cls, productions: Iterator[Production]) -> "MeaningTree":
         production = next(productions)
         return cls(production, tuple([cls.from_prefix(productions) for _ in production.slots]))
 
-    def binarised(self) -> "Meaning":
+    def binarised(self) -> "MeaningTree":
         """The same text, from productions with at most two children."""
         category, parts, slots = self.production
         if len(slots) <= 2:
-            return Meaning(self.production, tuple(child.binarised() for child in self.children))
+            return MeaningTree(self.production, tuple(child.binarised() for child in self.children))
         rest = Production(f"{_REST}{self.production}", ("", *parts[2:-1], ""), slots[1:])
         head = Production(category, (parts[0], parts[1], parts[-1]), (slots[0], rest.category))
-        return Meaning(head, (self.children[0].binarised(), Meaning(rest, self.children[1:]).binarised()))
+        return MeaningTree(
+            head, (self.children[0].binarised(), MeaningTree(rest, self.children[1:]).binarised())
+        )
 
-    def unbinarised(self) -> "Meaning":
+    def unbinarised(self) -> "MeaningTree":
         category, parts, slots = self.production
         children = tuple(child.unbinarised() for child in self.children)
         if not slots or not slots[-1].startswith(_REST):
-            return Meaning(self.production, children)
+            return MeaningTree(self.production, children)
         rest = children[1].production
         whole = Production(category, (*parts[:2], *rest.parts[1:-1], parts[2]), (slots[0], *rest.slots))
-        return Meaning(whole, (children[0], *children[1].children))
+        return MeaningTree(whole, (children[0], *children[1].children))
 
-    def ordered(self, first_commuting: Callable[[Production], int | None]) -> "Meaning":
+    def ordered(self, first_commuting: Callable[[Production], int | None]) -> "MeaningTree":
         """The same meaning with commuting children sorted, so that equal meanings compare equal."""
         children = [child.ordered(first_commuting) for child in self.children]
         if (first := first_commuting(self.production)) is not None:
             children[first:] = sorted(children[first:])
-        return Meaning(self.production, tuple(children))
+        return MeaningTree(self.production, tuple(children))

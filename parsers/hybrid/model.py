@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..pairs import Candidate, Interpretation
+from ..pairs import CandidateForm, Interpretation
 from ..pairs.reranker import Ranking, Reranker
 from .decoding import Decoder, HybridTree
 from .features import features, shown
 from .inventory import Inventory, Pair
 from .kernels import WORD
-from .meanings import Meaning, Production
+from .meanings import MeaningTree, Production
 from .parameters import Context, Counts, Parameters
-from .training import Trainer
+from .training import HybridTrainer
 
 CANDIDATES = 50
 WITHIN = 12.0  # the reranker seldom overturns a larger gap in log probability
@@ -37,7 +37,7 @@ class HybridParser:
         context: Context = "mixgram",
         iterations: int = 10,
         rerank: bool = True,
-        normal: Callable[[Meaning], object] = str,
+        normal: Callable[[MeaningTree], object] = str,
         seed: int = 0,
     ) -> "HybridParser":
         """`names` pairs phrases with the parts of meanings that they name.
@@ -46,7 +46,7 @@ class HybridParser:
         """
         binary, names = ([(words, m.binarised()) for words, m in group] for group in (pairs, names))
         inventory = Inventory.of(binary, names)
-        trainer = Trainer(inventory, binary, names)
+        trainer = HybridTrainer(inventory, binary, names)
         trainer.run(context, iterations)
         underivable = [number for number in trainer.underivable if number < len(pairs)]
         reranker = Reranker()
@@ -64,7 +64,7 @@ class HybridParser:
             reranker = Reranker.train(rankings, correct, seed)
         return cls(Parameters(inventory, trainer.counts(), context), reranker, underivable)
 
-    def meanings(self, words: Sequence[str], k: int = 1) -> list[tuple[Meaning, Interpretation]]:
+    def meanings(self, words: Sequence[str], k: int = 1) -> list[tuple[MeaningTree, Interpretation]]:
         trees, ranking = _candidates(self.parameters, words, max(k, CANDIDATES))
         found = []
         for place, (position, confidence) in enumerate(self.reranker.rank(ranking)[:k]):
@@ -95,8 +95,8 @@ class HybridParser:
         return cls(Parameters(inventory, counts, saved["context"]), Reranker(**saved["reranker"]))
 
 
-def _meaning(tree: HybridTree) -> Meaning:
-    return Meaning.from_prefix(iter(tree.productions)).unbinarised()
+def _meaning(tree: HybridTree) -> MeaningTree:
+    return MeaningTree.from_prefix(iter(tree.productions)).unbinarised()
 
 
 def _candidates(parameters: Parameters, words: Sequence[str], k: int) -> tuple[list[HybridTree], Ranking]:
@@ -108,5 +108,5 @@ def _candidates(parameters: Parameters, words: Sequence[str], k: int) -> tuple[l
     tokens = [parameters.inventory.tokens[number] for number in numbers]
     fit = max((tree.log_total for tree in trees), default=0.0) / max(len(words), 1)
     unknown = np.sum((numbers == WORD) | (parameters.frequency[numbers] == 0))
-    candidates = [Candidate(tree.log_total, features(tree, tokens)) for tree in trees]
+    candidates = [CandidateForm(tree.log_total, features(tree, tokens)) for tree in trees]
     return trees, Ranking(candidates, [fit, float(unknown), float(np.log1p(len(words)))])

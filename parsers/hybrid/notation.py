@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..pairs.words import plain_number, split_words
-from .meanings import Meaning, Production
+from .meanings import MeaningTree, Production
 
 MAX_DEPTH = 60
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -47,7 +47,7 @@ def read_brackets(form: str) -> Bracket | str:
     return stack[0].items[0]
 
 
-def read_forms(pairs: Sequence[tuple[str, str]]) -> list[Meaning]:
+def read_forms(pairs: Sequence[tuple[str, str]]) -> list[MeaningTree]:
     """Cut the form of each (sentence, form) into productions.
 
     A constant that its sentences spell out becomes a leaf. Any other, such as `all` in `city(all)`,
@@ -79,9 +79,9 @@ def _constants(term: Bracket | str) -> Iterator[str]:
             yield from _constants(item)
 
 
-def _meaning(term: Bracket | str, category: str, spelled: Counter[str]) -> Meaning:
+def _meaning(term: Bracket | str, category: str, spelled: Counter[str]) -> MeaningTree:
     if isinstance(term, str):
-        return Meaning(Production(category, (term,)))
+        return MeaningTree(Production(category, (term,)))
     parts, children = [term.opener], []
     head = term.items[0] if _head_count(term) else term.opener.rstrip("(")
     for position, item in enumerate(term.items):
@@ -93,7 +93,7 @@ def _meaning(term: Bracket | str, category: str, spelled: Counter[str]) -> Meani
             parts.append("")
     parts[-1] += _CLOSERS[term.opener[-1]]
     slots = tuple(child.production.category for child in children)
-    return Meaning(Production(category, tuple(parts), slots), tuple(children))
+    return MeaningTree(Production(category, tuple(parts), slots), tuple(children))
 
 
 def read_production(line: str) -> Production:
@@ -108,7 +108,7 @@ def read_production(line: str) -> Production:
     return Production(match[1], tuple(pieces[::2]), tuple(pieces[1::2]))
 
 
-def read_productions(lines: Sequence[str]) -> Meaning:
+def read_productions(lines: Sequence[str]) -> MeaningTree:
     """The meaning whose productions these are, in prefix order."""
     productions = [read_production(line) for line in lines]
     open_slots = 1
@@ -118,4 +118,4 @@ def read_productions(lines: Sequence[str]) -> Meaning:
         open_slots += len(production.slots) - 1
     if open_slots:
         raise ValueError("it lacks a production")
-    return Meaning.from_prefix(iter(productions))
+    return MeaningTree.from_prefix(iter(productions))

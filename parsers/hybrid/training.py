@@ -35,7 +35,7 @@ class _Example(NamedTuple):
     fillers: list[tuple[int, int]]
 
 
-class Trainer:
+class HybridTrainer:
     """Lexicon entries are examples too, after the pairs, but say nothing of what a whole meaning is like."""
 
     def __init__(self, inventory: Inventory, pairs: Sequence[Pair], names: Sequence[Pair]) -> None:

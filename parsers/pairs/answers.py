@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..interface import Tree
 
 
-class Candidate(NamedTuple):
+class CandidateForm(NamedTuple):
     """A logical form as the reranker sees it."""
 
     log_probability: float

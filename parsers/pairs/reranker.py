@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse, special
 
-from .answers import Candidate
+from .answers import CandidateForm
 
 EPOCHS = 10
 STEP = 0.15  # of a feature's weight, in units of the parser's log probability
@@ -20,7 +20,7 @@ MIN_MISTAKES = 8  # fewer held-out mistakes than this cannot place a threshold
 class Ranking(NamedTuple):
     """A sentence's candidates, and clues to whether any is right, such as its unknown words."""
 
-    candidates: Sequence[Candidate]
+    candidates: Sequence[CandidateForm]
     clues: Sequence[float]
 
 
@@ -77,12 +77,12 @@ class Reranker:
             shares[0] = best
         return list(zip(order.tolist(), shares.tolist(), strict=True))
 
-    def _score(self, candidate: Candidate) -> float:
+    def _score(self, candidate: CandidateForm) -> float:
         weighted = (self.weights.get(name, 0.0) * value for name, value in candidate.features.items())
         return candidate.log_probability + sum(weighted)
 
 
-def _choice(candidates: Sequence[Candidate], correct: Sequence[bool], index: dict[str, int]) -> _Choice:
+def _choice(candidates: Sequence[CandidateForm], correct: Sequence[bool], index: dict[str, int]) -> _Choice:
     features, values, ends = [], [], [0]
     for candidate in candidates:
         known = [name for name in candidate.features if name in index]

@@ -41,12 +41,12 @@ def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20, say:
 
     from ...parsers.ccg import CcgModel
     from ...parsers.ccg.questions import QuestionParser
-    from .form_to_sql import Query
+    from .form_to_sql import SqlQuery
 
     snapshot = load_snapshot(target, learned=True)
     parser = QuestionParser(CcgModel.load(folder), snapshot)
     form, tree, referents, ignored = parser.parse(question)
-    query = Query(form, referents, snapshot.ontology, limit)
+    query = SqlQuery(form, referents, snapshot.ontology, limit)
     with target.reading() as db:
         rows = db.execute(query.text, query.parameters).fetchall()
         proving = (

@@ -24,7 +24,7 @@ _ANSWERS = """
     GROUP BY answer, datatype ORDER BY best DESC, shown, answer LIMIT {limit}"""
 
 
-class Query:
+class SqlQuery:
     """Its rows hold an answer, its datatype, name and confidence, the facts that prove it, and the total."""
 
     def __init__(

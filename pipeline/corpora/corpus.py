@@ -10,7 +10,7 @@ from . import read_corpus
 
 
 @dataclass(frozen=True)
-class Corpus:
+class CorpusSource:
     files: list[Path]
     format: str | None = None
     encoding: str | None = None
@@ -25,3 +25,6 @@ class Corpus:
     @property
     def reading_options(self) -> str:
         return ascii((self.format, self.encoding, sorted((self.columns or {}).items()), self.strict))
+
+
+Corpus = CorpusSource  # its former name, which training and reading still import

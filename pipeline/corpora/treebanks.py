@@ -8,7 +8,7 @@ from pathlib import Path
 from ...kb.errors import KbreadError
 from ...kb.files import head_text, read_lines
 from ...parsers.ccg.core.categories import parse_category, shape
-from ...parsers.ccg.joint.sentences import PUNCTUATION, Sentence
+from ...parsers.ccg.joint.sentences import PUNCTUATION, TreebankSentence
 
 _AUTO = re.compile(r"\(<L (\S+) \S+ \S+ (\S+) \S+>\)|(\(<T \S+ \d \d>)|(\))|(\S)")
 _PROLOG = re.compile(r"\s*(?:t\((\S+), '((?:\\.|[^'\\])+)', \[.*\](\)+)[,.]|\w+\(.*,)")
@@ -50,13 +50,13 @@ class _Builder:
             raise self.error("a bracket closes that never opened")
         self._brackets |= {(self._open.pop(), len(self.words)) for _ in range(count)}
 
-    def sentence(self) -> Sentence:
+    def sentence(self) -> TreebankSentence:
         if self._open or not self.words:
             raise self.error("the derivation is incomplete")
-        return Sentence(self.words, self._categories, frozenset(self._brackets))
+        return TreebankSentence(self.words, self._categories, frozenset(self._brackets))
 
 
-def read_treebank(files: Iterable[Path]) -> list[Sentence]:
+def read_treebank(files: Iterable[Path]) -> list[TreebankSentence]:
     sentences = []
     for file in files:
         head = head_text(file)
@@ -65,7 +65,7 @@ def read_treebank(files: Iterable[Path]) -> list[Sentence]:
     return sentences
 
 
-def _auto(file: Path) -> Iterator[Sentence]:
+def _auto(file: Path) -> Iterator[TreebankSentence]:
     for number, line in read_lines(file):
         if not line.strip() or line.startswith("ID="):
             continue
@@ -88,7 +88,7 @@ def _paragraphs(file: Path) -> Iterator[list[tuple[int, str]]]:
     return (list(own) for filled, own in groupby(lines, lambda line: bool(line[1].strip())) if filled)
 
 
-def _prolog(file: Path) -> Iterator[Sentence]:
+def _prolog(file: Path) -> Iterator[TreebankSentence]:
     for lines in _paragraphs(file):
         builder = _Builder(file)
         for builder.line, line in lines:
@@ -102,7 +102,7 @@ def _prolog(file: Path) -> Iterator[Sentence]:
         yield builder.sentence()
 
 
-def _columns(file: Path) -> Iterator[Sentence]:
+def _columns(file: Path) -> Iterator[TreebankSentence]:
     for lines in _paragraphs(file):
         builder = _Builder(file)
         for builder.line, line in lines:

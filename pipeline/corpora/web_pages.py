@@ -24,14 +24,14 @@ _UNREAD_CLASSES = {"reference", "references", "mw-editsection", "navbox", "nopri
 
 
 def read_html(file: CorpusFile) -> Documents:
-    page = _Page()
+    page = _PageParser()
     page.feed(read_text(file.path, encoding=file.encoding).replace("<![", "<!"))  # the parser fails on <![if
     page.close()
     text, anchors = text_and_anchors("".join(page.pieces))
     yield file.document(1, text, title=page.heading or page.title, anchors=anchors)
 
 
-class _Page(HTMLParser):
+class _PageParser(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.pieces: list[str] = []

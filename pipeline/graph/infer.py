@@ -17,7 +17,7 @@ from ...kb.store import Store
 from ...kb.store.promotion import promote
 from ...kb.store.snapshots import load_snapshot
 from ...parsers.text.hashing import text_hash
-from ..corpora.corpus import Corpus
+from ..corpora.corpus import CorpusSource
 from ..corpora.rejects import keep_rejects, skipped_counts, warn_of_rejects
 from ..knowledge.relation_names import require_relation
 
@@ -101,10 +101,10 @@ def infer(
     names = (relations,) if isinstance(relations, str) else tuple(relations)
     options = InferenceOptions(names, most_relations, min_confidence, limit, paths, spikiness, restart, seed)
     files = expand_paths(corpus) if corpus else []
-    return infer_into(Corpus(files, format, encoding, columns, strict), Store(store), options)
+    return infer_into(CorpusSource(files, format, encoding, columns, strict), Store(store), options)
 
 
-def infer_into(corpus: Corpus, store: Store, options: InferenceOptions) -> InferResult:
+def infer_into(corpus: CorpusSource, store: Store, options: InferenceOptions) -> InferResult:
     options.check()
     store.require()
     tally = Tally(strict=corpus.strict)
@@ -134,7 +134,7 @@ def infer_into(corpus: Corpus, store: Store, options: InferenceOptions) -> Infer
     return InferResult(run.id, reports, triples, skipped_counts(Counter(), tally))
 
 
-def inference_inputs(corpus: Corpus, options: InferenceOptions) -> list[str]:
+def inference_inputs(corpus: CorpusSource, options: InferenceOptions) -> list[str]:
     files = [(str(file.resolve()), file.stat().st_size, file.stat().st_mtime_ns) for file in corpus.files]
     return [repr(options), corpus.reading_options, str(text_hash(ascii(files)))]
 
@@ -155,7 +155,7 @@ def _choose_relations(snapshot: Snapshot, options: InferenceOptions) -> dict[int
     return {number: int(counts[number]) for number in numbers}
 
 
-def _triples(corpus: Corpus, tally: Tally) -> Iterator[tuple[str, str, str]]:
+def _triples(corpus: CorpusSource, tally: Tally) -> Iterator[tuple[str, str, str]]:
     for document in corpus.documents(tally) if corpus.files else ():
         if document.triple:
             yield document.triple

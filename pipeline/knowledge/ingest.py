@@ -7,7 +7,7 @@ from typing import Literal
 
 from ...kb.files import Tally, archive_members, expand_paths
 from ...kb.files.paths import StrPath
-from ...kb.loaders import LoadedFile, Options, derive, load_file
+from ...kb.loaders import LoadedFile, LoadOptions, derive, load_file
 from ...kb.store import Store
 from ...kb.store.promotion import promote
 
@@ -59,7 +59,7 @@ def ingest(
     A file that the store holds already is skipped, and a changed one replaces its earlier version.
     docs/formats/knowledge-bases.md describes the formats and options.
     """
-    options = Options(
+    options = LoadOptions(
         format,
         encoding,
         min_confidence,
@@ -71,7 +71,7 @@ def ingest(
         decimal,
     )
     jobs = {member: options for path in expand_paths(files) for member in archive_members(path)}
-    jobs |= dict.fromkeys(expand_paths(mapping or ()), Options(format="mapping", encoding=encoding))
+    jobs |= dict.fromkeys(expand_paths(mapping or ()), LoadOptions(format="mapping", encoding=encoding))
     target = Store(store)
     with target.run("ingest") as run, target.writing() as db:
         loaded = tuple(load_file(db, path, how, run=run.id, strict=strict) for path, how in jobs.items())

@@ -11,7 +11,7 @@ from ...kb.files import Tally, atomic_output, read_lines, read_text
 from ...kb.files.paths import StrPath
 from ...parsers.datalog.forms import from_query
 from ...parsers.datalog.terms import Term, read_term
-from ...parsers.datalog.types import Types, read_declaration
+from ...parsers.datalog.types import TypeChecker, read_declaration
 from ...parsers.pairs import split_words
 from ..corpora.rejects import warn_of_rejects
 from .files import Pair, PairSource, given_pairs
@@ -155,11 +155,11 @@ def _required(examples: list[Read], tally: Tally) -> list[Read]:
     return examples
 
 
-def _read_types(path: Path) -> Types:
+def _read_types(path: Path) -> TypeChecker:
     lines = [(number, line) for number, line in read_lines(path) if line.strip()[:1] not in ("", "%")]
     for number, line in lines:
         try:
             read_declaration(line)
         except ValueError as error:
             raise KbreadError(str(error), file=path, line=number, cure="Correct the declaration.") from None
-    return Types(line for _, line in lines)
+    return TypeChecker(line for _, line in lines)

@@ -45,7 +45,7 @@ _SEARCH = """
 """
 
 
-class Found(NamedTuple):
+class SearchHit(NamedTuple):
     id: str
     name: str
     types: list[str] | None
@@ -67,10 +67,10 @@ def queue(store: Store, relation: str | None, count: int) -> tuple[list[Belief],
         return _beliefs(db, [row[:3] for row in rows]), rows[0][3] if rows else 0
 
 
-def search(store: Store, text: str, count: int) -> list[Found]:
+def search(store: Store, text: str, count: int) -> list[SearchHit]:
     with store.reading() as db:
         rows = db.execute(_SEARCH, {"key": name_key(text), "text": text, "count": count}).fetchall()
-    return [Found(*row) for row in rows]
+    return [SearchHit(*row) for row in rows]
 
 
 def entity(store: Store, id_: str) -> Entity | None:

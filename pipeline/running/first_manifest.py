@@ -9,7 +9,7 @@ from pathlib import Path
 from ...kb.errors import KbreadError
 from ...kb.files import Tally, archive_members, atomic_output, expand_paths, read_table
 from ...kb.files.paths import StrPath
-from ...kb.loaders import Options
+from ...kb.loaders import LoadOptions
 from ...kb.loaders.columns import is_header
 from ...kb.loaders.formats import detect_format as knowledge_format
 from ..corpora.corpus_file import CorpusFile
@@ -100,7 +100,7 @@ def _sort(file: Path) -> tuple[str, str]:
     try:
         member = next(iter(archive_members(file)))
         as_corpus = CorpusFile(member, Tally(), None, None, {})
-        text, knowledge = corpus_format(as_corpus), knowledge_format(member, Options())
+        text, knowledge = corpus_format(as_corpus), knowledge_format(member, LoadOptions())
         if text not in ("text", "svo", *_TABLES):
             return "corpus", text
         if knowledge not in _TABLES or _has_facts(member):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ...kb.files import expand_paths
 from ...kb.store import Store
-from ..corpora.corpus import Corpus
+from ..corpora.corpus import CorpusSource
 from ..graph.infer import InferenceOptions, InferResult, infer_into, inference_inputs
 from ..graph.resolve import ResolveResult, resolution_inputs, resolve
 from ..knowledge.history import RunRecord, runs
@@ -20,7 +20,7 @@ def resolve_if_due(settings: "Resolve", store: Store) -> ResolveResult | None:
     return resolve(store=store.folder, **settings.model_dump())
 
 
-def infer_if_due(settings: "Infer", corpus: Corpus, store: Store) -> InferResult | None:
+def infer_if_due(settings: "Infer", corpus: CorpusSource, store: Store) -> InferResult | None:
     corpus = replace(corpus, files=expand_paths(settings.files)) if settings.files else corpus
     options = InferenceOptions(
         tuple(settings.relations), **settings.model_dump(exclude={"files", "relations"})

@@ -73,7 +73,7 @@ class _Input(_Section):
     strict: bool = False
 
 
-class Knowledge(_Input):
+class KnowledgeSection(_Input):
     min_confidence: float = Field(0.0, ge=0, le=1)
     language: str | None = None
     relations: Names = []
@@ -141,7 +141,7 @@ class Schedule(_Section):
 
 class Manifest(_Section):
     store: LocalPath | None = None
-    knowledge: Annotated[list[Knowledge], BeforeValidator(_as_list)] = []
+    knowledge: Annotated[list[KnowledgeSection], BeforeValidator(_as_list)] = []
     corpus: Text
     train: Train = Train()
     read: Read = Read()
@@ -180,7 +180,7 @@ def _explain(error: Any, path: Path, text: str) -> KbreadError:
     name, line = ".".join(keys), _line_of(keys, text)
     if error["type"] == "extra_forbidden":
         sections = {
-            "knowledge": Knowledge,
+            "knowledge": KnowledgeSection,
             "corpus": Text,
             "train": Train,
             "read": Read,

@@ -12,7 +12,7 @@ from ...kb.files.paths import StrPath
 from ...kb.store import Store
 from ...kb.store.models import current_model
 from ...parsers.interface import Prior
-from ..corpora.corpus import Corpus
+from ..corpora.corpus import CorpusSource
 from ..graph.infer import InferResult
 from ..graph.resolve import ResolveResult
 from ..knowledge.history import runs
@@ -58,7 +58,7 @@ def run(manifest: StrPath, *, store: StrPath | None = None) -> RunResult:
 
 def run_stages(manifest: "Manifest", folder: Path, stage: Stage, mapper: ShardMapper) -> RunResult:
     text, reading, store, stage = manifest.corpus, manifest.read, Store(folder), Timed(stage)
-    corpus = Corpus(
+    corpus = CorpusSource(
         expand_paths(text.files, allow_empty=True), text.format, text.encoding, text.columns, text.strict
     )
     with ExitStack() as stack:
@@ -82,7 +82,9 @@ def run_stages(manifest: "Manifest", folder: Path, stage: Stage, mapper: ShardMa
         return RunResult(ingested, trained, read, sample, resolved, inferred)
 
 
-def _train_if_due(manifest: "Manifest", corpus: Corpus, store: Store, stage: Stage) -> TrainResult | None:
+def _train_if_due(
+    manifest: "Manifest", corpus: CorpusSource, store: Store, stage: Stage
+) -> TrainResult | None:
     policy = manifest.train
     options = TrainingOptions(
         policy.parser, policy.seed, policy.spacy_model, policy.verb_map, policy.grammar_file

@@ -12,7 +12,7 @@ from .compiling import NO_SLOT, compiled
 from .features import feature, position
 from .leaves import EQUALITY, NAMING, OBJECT, RELATION, SUBJECT
 from .meanings import Meaning, lexical_term
-from .rules import COMBINATOR, RULE_HASH, VARIABLES, Combinator, Grammar
+from .rules import COMBINATOR, RULE_HASH, VARIABLES, CcgGrammar, Combinator
 from .terms import Term, apply, compose, coordinate
 
 
@@ -96,7 +96,7 @@ def features(chart: Chart, root: int, search: Search, others: np.ndarray) -> np.
     return np.array(found)
 
 
-class Word(NamedTuple):
+class WordNode(NamedTuple):
     category: Category
     text: str  # empty for a type-changing rule
     meaning: Meaning
@@ -110,22 +110,22 @@ class Phrase(NamedTuple):
     right: "Derivation"
 
 
-Derivation = Word | Phrase
+Derivation = WordNode | Phrase
 
 
 def derivation(
-    chart: Chart, item: int, grammar: Grammar, describe: Callable[[int], tuple[str, Meaning]]
+    chart: Chart, item: int, grammar: CcgGrammar, describe: Callable[[int], tuple[str, Meaning]]
 ) -> Derivation:
     """`describe` gives the text and the meaning of a leaf."""
     made, rule, left, right = chart.items[item, [MADE, RULE, LEFT, RIGHT]].tolist()
     if rule < 0:
-        return Word(grammar.categories[made], *describe(left), left)
+        return WordNode(grammar.categories[made], *describe(left), left)
     children = (derivation(chart, child, grammar, describe) for child in (left, right))
     return Phrase(grammar.categories[made], Combinator(grammar.tables.rules[rule, COMBINATOR]), *children)
 
 
-def words(node: Derivation) -> Iterator[Word]:
-    if isinstance(node, Word):
+def words(node: Derivation) -> Iterator[WordNode]:
+    if isinstance(node, WordNode):
         yield node
     else:
         yield from words(node.left)
@@ -133,14 +133,14 @@ def words(node: Derivation) -> Iterator[Word]:
 
 
 def tree(node: Derivation) -> Tree:
-    if isinstance(node, Word):
+    if isinstance(node, WordNode):
         return Tree(str(node.category), (node.text,))
     children = (child for child in (node.left, node.right) if isinstance(child, Phrase) or child.text)
     return Tree(str(node.category), tuple(map(tree, children)))
 
 
 def term(node: Derivation) -> Term:
-    if isinstance(node, Word):
+    if isinstance(node, WordNode):
         return lexical_term(node.category, node.meaning)
     if node.combinator == Combinator.CONJUNCTION:
         return term(node.right)

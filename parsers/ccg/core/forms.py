@@ -10,20 +10,20 @@ from typing import NamedTuple
 
 from ....kb.ontology import Ontology
 from ....kb.values import name_key
-from .terms import EQUALS, MENTION, Exists, Junction, Predication, Term, Variable, apply, normalise
+from .terms import EQUALS, MENTION, Exists, Junction, LambdaVariable, Predication, Term, apply, normalise
 
 ANSWER = 0
 
 _LITERAL = re.compile(r'([^\s(&]+)\(((?:"[^"]*"|[^")])*)\)')
 
 
-class Literal(NamedTuple):
+class Proposition(NamedTuple):
     predicate: str
     variables: tuple[int, ...]
     name: str = ""  # of a mention
 
 
-Conjunction = tuple[Literal, ...]
+Conjunction = tuple[Proposition, ...]
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,13 @@ class Form:
     @classmethod
     def of(cls, term: Term) -> "Form":
         """Reduce a term that denotes a set."""
-        answer = Variable()
+        answer = LambdaVariable()
         return cls(tuple(_conjunction(cases, answer) for cases in _expand(normalise(apply(term, answer)))))
 
     @classmethod
     def parse(cls, text: str) -> "Form":
         """Read a conjunction such as `city(x) & located_in(x, "Peru")`, whose answer is x."""
-        variables: dict[str, Variable] = defaultdict(Variable)
+        variables: dict[str, LambdaVariable] = defaultdict(LambdaVariable)
         stated = [
             Predication(predicate, tuple(variables[a] for a in re.findall(r'"[^"]*"|\w+', arguments)))
             for predicate, arguments in _LITERAL.findall(text)
@@ -86,7 +86,7 @@ def essential(literals: Conjunction, ontology: Ontology) -> Conjunction:
             relation = ontology.relations[ontology.relation_numbers[predicate]]
             for variable, category in zip(variables, (relation.domain, relation.range), strict=True):
                 above = () if category is None else ontology.ancestors[category]
-                implied |= {Literal(ontology.categories[number].id, (variable,)) for number in above}
+                implied |= {Proposition(ontology.categories[number].id, (variable,)) for number in above}
     return tuple(literal for literal in literals if literal not in implied)
 
 
@@ -105,33 +105,33 @@ def _expand(term: Term) -> list[list[list[Predication]]]:
     return [[list(chain(*cases)) for cases in product(*choice)] for choice in product(*parts)]
 
 
-def _conjunction(cases: Iterable[Sequence[Predication]], answer: Variable) -> Conjunction:
+def _conjunction(cases: Iterable[Sequence[Predication]], answer: LambdaVariable) -> Conjunction:
     """Solve the equalities. Cases share the answer and the things that they name, and nothing else."""
     literals, numbers = [], count(1)
-    named: dict[Variable | str, int] = {}
+    named: dict[LambdaVariable | str, int] = {}
     for stated in cases:
-        same: dict[Variable | str, set[Variable | str]] = {answer: {answer}}
+        same: dict[LambdaVariable | str, set[LambdaVariable | str]] = {answer: {answer}}
         for predicate, arguments in stated:
             for group in [arguments] if predicate == EQUALS else [[argument] for argument in arguments]:
                 joined = set().union(*(same.get(member, {member}) for member in group))
                 same |= dict.fromkeys(joined, joined)
-        number: dict[Variable | str, int] = dict.fromkeys(same[answer], ANSWER)
+        number: dict[LambdaVariable | str, int] = dict.fromkeys(same[answer], ANSWER)
         for predicate, (variable, *name) in stated:
             if predicate == MENTION:
                 own = named.setdefault(name[0], number[variable] if variable in number else next(numbers))
                 number = dict.fromkeys(same[variable], own) | number
         for predicate, arguments in stated:
-            variables = [argument for argument in arguments if isinstance(argument, Variable)]
+            variables = [argument for argument in arguments if isinstance(argument, LambdaVariable)]
             if predicate != EQUALS:
                 for variable in variables:
                     if variable not in number:
                         number |= dict.fromkeys(same[variable], next(numbers))
                 name = "".join(argument for argument in arguments if isinstance(argument, str))
-                literals.append(Literal(predicate, tuple(number[v] for v in variables), name))
+                literals.append(Proposition(predicate, tuple(number[v] for v in variables), name))
     return _renumbered(literals, [ANSWER])
 
 
-def _renumbered(literals: Iterable[Literal], first: list[int]) -> Conjunction:
+def _renumbered(literals: Iterable[Proposition], first: list[int]) -> Conjunction:
     """Put categories first and mentions last, and number the variables as they come."""
     literals = sorted(dict.fromkeys(literals), key=lambda own: (bool(own.name), len(own.variables)))
     order = list(dict.fromkeys([*first, *(v for literal in literals for v in literal.variables)]))
@@ -159,7 +159,7 @@ def _letter(variable: int) -> str:
     return "xyzuvw"[variable] if variable < 6 else f"x{variable}"
 
 
-def _show(literal: Literal, label: Callable[[str], str]) -> str:
+def _show(literal: Proposition, label: Callable[[str], str]) -> str:
     variables = ", ".join(map(_letter, literal.variables))
     if literal.name:
         return f"{MENTION}({variables}, {json.dumps(literal.name, ensure_ascii=False)})"

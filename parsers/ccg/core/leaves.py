@@ -13,7 +13,7 @@ from ...text.hashing import text_hash
 from ...text.lexicon import Tag
 from .categories import Category
 from .meanings import Meaning
-from .rules import Grammar
+from .rules import CcgGrammar
 from .terms import EQUALS, MENTION
 
 COLUMNS = 24
@@ -55,7 +55,12 @@ class Entry(NamedTuple):
 
 
 def entry_row(
-    entry: Entry, grammar: Grammar, relations: Mapping[str, int], type_: int, source: int = 0, reach: int = 0
+    entry: Entry,
+    grammar: CcgGrammar,
+    relations: Mapping[str, int],
+    type_: int,
+    source: int = 0,
+    reach: int = 0,
 ) -> np.ndarray:
     category, meaning = entry
     row = np.zeros(COLUMNS, np.int64)

@@ -10,10 +10,10 @@ from .terms import (
     SET,
     Exists,
     Junction,
+    LambdaVariable,
     Predication,
     Term,
     Type,
-    Variable,
     abstract,
     apply,
 )
@@ -43,7 +43,7 @@ def semantic_type(category: Category) -> Type:
 
 def lexical_term(category: Category, meaning: Meaning) -> Term:
     """For "in", `(N{1}\\N{1})/N{2}`, this is λf.λg.λx.∃y. f(y) ∧ g(x) ∧ located_in(x, y)."""
-    entities: dict[int, Variable] = defaultdict(Variable)
+    entities: dict[int, LambdaVariable] = defaultdict(LambdaVariable)
 
     def holds(function: Term, part: Category) -> Term:
         witnesses = [denoting(argument, [], top=False) for argument in reversed(arguments(part))]
@@ -51,7 +51,7 @@ def lexical_term(category: Category, meaning: Meaning) -> Term:
 
     def denoting(part: Category, stated: list[Term], top: bool) -> Term:
         own = arguments(part)[::-1]
-        functions, member = [Variable(semantic_type(argument)) for argument in own], Variable()
+        functions, member = [LambdaVariable(semantic_type(argument)) for argument in own], LambdaVariable()
         is_head = Predication(EQUALS, (member, entities[final(part).head]))
         body = Junction("and", (is_head, *map(holds, functions, own), *stated))
         return abstract([*functions, member], Exists(tuple(entities.values()), body) if top else body)

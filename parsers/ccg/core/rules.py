@@ -111,7 +111,7 @@ def _composed(outer: Functor, inner: Functor) -> Functor:
     return Functor(outer.result, inner.slash, inner.argument, inner.head if modifies else outer.head)
 
 
-class Grammar:
+class CcgGrammar:
     """Lexical categories and all that they combine into.
 
     Composition may only make a shape that is part of some lexical category, which keeps the set finite.

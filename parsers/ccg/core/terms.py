@@ -15,7 +15,7 @@ Connective = Literal["and", "or", "each"]
 
 
 @dataclass(frozen=True, eq=False)
-class Variable:
+class LambdaVariable:
     """Known by its identity, so that no substitution can capture it."""
 
     type: Type = ENTITY
@@ -23,7 +23,7 @@ class Variable:
 
 class Predication(NamedTuple):
     predicate: str
-    arguments: tuple[Variable | str, ...]
+    arguments: tuple[LambdaVariable | str, ...]
 
 
 class Application(NamedTuple):
@@ -32,12 +32,12 @@ class Application(NamedTuple):
 
 
 class Lambda(NamedTuple):
-    variable: Variable
+    variable: LambdaVariable
     body: "Term"
 
 
 class Exists(NamedTuple):
-    variables: tuple[Variable, ...]
+    variables: tuple[LambdaVariable, ...]
     body: "Term"
 
 
@@ -46,12 +46,12 @@ class Junction(NamedTuple):
     parts: tuple["Term", ...]
 
 
-Term = Variable | Predication | Application | Lambda | Exists | Junction
+Term = LambdaVariable | Predication | Application | Lambda | Exists | Junction
 
 
 def type_of(term: Term) -> Type:
     match term:
-        case Variable():
+        case LambdaVariable():
             return term.type
         case Lambda(variable, body):
             return variable.type, type_of(body)
@@ -70,15 +70,15 @@ def apply(function: Term, *arguments: Term) -> Term:
     return function
 
 
-def abstract(variables: list[Variable], body: Term) -> Term:
+def abstract(variables: list[LambdaVariable], body: Term) -> Term:
     for variable in reversed(variables):
         body = Lambda(variable, body)
     return body
 
 
-def parameters(type_: Type) -> list[Variable]:
+def parameters(type_: Type) -> list[LambdaVariable]:
     """Return a new variable for each argument that a term of this type takes."""
-    return [] if isinstance(type_, str) else [Variable(type_[0]), *parameters(type_[1])]
+    return [] if isinstance(type_, str) else [LambdaVariable(type_[0]), *parameters(type_[1])]
 
 
 def compose(outer: Term, inner: Term) -> Term:
@@ -93,19 +93,19 @@ def coordinate(connective: Connective, left: Term, right: Term) -> Term:
     return abstract(variables, Junction(connective, (apply(left, *variables), apply(right, *variables))))
 
 
-def normalise(term: Term, bound: dict[Variable, Term] | None = None) -> Term:
+def normalise(term: Term, bound: dict[LambdaVariable, Term] | None = None) -> Term:
     """Reduce every application. Each binder gets a new variable, since reduction may copy it."""
     bound = bound or {}
     match term:
-        case Variable():
+        case LambdaVariable():
             return bound.get(term, term)
         case Predication(predicate, arguments):
             return Predication(predicate, tuple(_entity(argument, bound) for argument in arguments))
         case Lambda(variable, body):
-            own = Variable(variable.type)
+            own = LambdaVariable(variable.type)
             return Lambda(own, normalise(body, bound | {variable: own}))
         case Exists(variables, body):
-            renamed = {variable: Variable() for variable in variables}
+            renamed = {variable: LambdaVariable() for variable in variables}
             return Exists(tuple(renamed.values()), normalise(body, {**bound, **renamed}))
         case Junction(connective, parts):
             return Junction(connective, tuple(normalise(part, bound) for part in parts))
@@ -116,9 +116,9 @@ def normalise(term: Term, bound: dict[Variable, Term] | None = None) -> Term:
             return Application(function, argument)
 
 
-def _entity(argument: Variable | str, bound: dict[Variable, Term]) -> Variable | str:
+def _entity(argument: LambdaVariable | str, bound: dict[LambdaVariable, Term]) -> LambdaVariable | str:
     if isinstance(argument, str):
         return argument
     value = bound.get(argument, argument)
-    assert isinstance(value, Variable)  # no other term has the type of an entity
+    assert isinstance(value, LambdaVariable)  # no other term has the type of an entity
     return value

@@ -17,11 +17,11 @@ from ..core.derivations import Derivation, Phrase
 from ..core.forms import Form
 from ..core.leaves import END, FIRST, MEANING, POS, RELATION, SYNTAX, WORD, Entry, entry_row
 from ..core.meanings import Meaning, mention
-from ..core.rules import Grammar
+from ..core.rules import CcgGrammar
 from ..core.types import UNTYPED
 from ..weak.lexicon import POSTMODIFIER, PREMODIFIER, RULE_REACH
 from .semantics import Semantics
-from .sentences import PUNCTUATION, Sentence, word_rows
+from .sentences import PUNCTUATION, TreebankSentence, word_rows
 
 LONGEST_SENTENCE = 30  # words, as in the paper's training
 
@@ -66,18 +66,18 @@ Choices = list[dict[str, float]]  # for each word, its categories with their sco
 Dependency = tuple[int, str, int, int]  # a word, its category, the number of an argument, and that word
 
 
-class Analysis(NamedTuple):
+class JointParse(NamedTuple):
     """One parse of a sentence."""
 
     parser: "JointParser"
-    sentence: Sentence
+    sentence: TreebankSentence
     chart: Chart
     root: int
     score: float
     entries: list[tuple[str, Meaning]]  # for each leaf
     whole: bool  # no word was skipped but punctuation
 
-    def rivals(self) -> Iterator["Analysis"]:
+    def rivals(self) -> Iterator["JointParse"]:
         """Yield every parse in the beam, the best first."""
         for root, score in zip(self.chart.roots.tolist(), self.chart.scores.tolist(), strict=True):
             yield self._replace(root=root, score=score)
@@ -118,7 +118,7 @@ class Analysis(NamedTuple):
             if {bool(literal.name) for literal in piece.alternatives[0]} == {True, False}
         ]
 
-    def as_gold(self) -> Sentence:
+    def as_gold(self) -> TreebankSentence:
         """Return the sentence with this parse's syntax fixed."""
         places = (
             [self._place(w.leaf) for w in derivations.words(p)] for p in self._phrases(self._derivation())
@@ -150,7 +150,9 @@ class JointParser:
         self.categories = list(categories)
         self._semantics: Semantics | None = None
         lexical = [own for own in [*self.categories, *_RULES, "N", "CONJ"] if own not in PUNCTUATION]
-        self.grammar = Grammar(map(parse_category, lexical), ("S", "NP", "N", "PP", r"S\NP"), composing=True)
+        self.grammar = CcgGrammar(
+            map(parse_category, lexical), ("S", "NP", "N", "PP", r"S\NP"), composing=True
+        )
         self._row = cache(self._make_row)
 
     def meaning(self, semantics: Semantics) -> "JointParser":
@@ -164,7 +166,7 @@ class JointParser:
         fits = self._semantics.types.fits if self._semantics else np.zeros((1, 2), bool)
         return Search(self.grammar.tables, _TEMPLATES, fits, _BEAM, LONGEST_SENTENCE)
 
-    def parse(self, weights: np.ndarray, sentence: Sentence, tags: np.ndarray) -> Analysis | None:
+    def parse(self, weights: np.ndarray, sentence: TreebankSentence, tags: np.ndarray) -> JointParse | None:
         """Parse with the supertagger's likely categories, then with more, then with skipping."""
         for level in range(len(_BACK_OFF)):
             if found := self.parse_with(weights, sentence, self.likely(tags, level)):
@@ -182,7 +184,9 @@ class JointParser:
             for own in tags
         ]
 
-    def parse_gold(self, weights: np.ndarray, sentence: Sentence, skipping: bool = False) -> Analysis | None:
+    def parse_gold(
+        self, weights: np.ndarray, sentence: TreebankSentence, skipping: bool = False
+    ) -> JointParse | None:
         """Return the best parse that has the sentence's own categories, and crosses none of its brackets."""
         return self.parse_with(
             weights, sentence, [{own: 0.0} for own in sentence.categories], skipping, bracketed=True
@@ -191,12 +195,12 @@ class JointParser:
     def parse_with(
         self,
         weights: np.ndarray,
-        sentence: Sentence,
+        sentence: TreebankSentence,
         choices: Choices,
         skipping: bool = False,
         bracketed: bool = False,
         only: int | None = None,
-    ) -> Analysis | None:
+    ) -> JointParse | None:
         """With `only`, state that relation once or else nothing."""
         found = [
             own for position in range(len(choices)) for own in self._entries(sentence, position, choices)
@@ -220,12 +224,12 @@ class JointParser:
         if not len(chart.roots):
             return None
         entries = [(categories[own], meanings[own]) for own in kept]
-        return Analysis(
+        return JointParse(
             self, sentence, chart, int(chart.roots[0]), float(chart.scores[0]), entries, not skipping
         )
 
     def _entries(
-        self, sentence: Sentence, position: int, choices: Choices
+        self, sentence: TreebankSentence, position: int, choices: Choices
     ) -> Iterator[tuple[int, bool, float, str, Meaning]]:
         """Yield the position, whether it is a word or a rule, a score, the category and the meaning."""
         semantics, name = self._semantics, sentence.names.get(position) if self._semantics else None

@@ -12,17 +12,17 @@ from ..core import leaves as leaf
 PUNCTUATION = frozenset((".", ",", ";", ":", "LRB", "RRB", "LQU", "RQU"))  # categories that the chart skips
 
 
-class Name(NamedTuple):
+class NamedWord(NamedTuple):
     text: str
     type: int
     kind: int  # what sort of thing it seems to name
 
 
-class Sentence(NamedTuple):
+class TreebankSentence(NamedTuple):
     words: Sequence[str]
     categories: Sequence[str] = ()  # if they are known,
     brackets: frozenset[tuple[int, int]] = frozenset()  # and the phrases, if the derivation is too
-    names: Mapping[int, Name] = {}  # by position
+    names: Mapping[int, NamedWord] = {}  # by position
 
     def allowed_spans(self) -> np.ndarray:
         """Mark the spans that cross no bracket."""

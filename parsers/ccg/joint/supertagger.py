@@ -14,7 +14,7 @@ from ...text.lexicon import Tag
 from ...text.tokens import next_marked, previous_marked
 from ..core.categories import parse_category
 from ..core.rules import usable
-from .sentences import Sentence, describe_words
+from .sentences import TreebankSentence, describe_words
 
 _LEAST_USES = 3
 _WINDOW = 3
@@ -27,7 +27,7 @@ class Supertagger:
 
     @classmethod
     def train(
-        cls, sentences: Sequence[Sentence], random: np.random.Generator
+        cls, sentences: Sequence[TreebankSentence], random: np.random.Generator
     ) -> tuple["Supertagger", list[np.ndarray]]:
         """Also return the scores of the training sentences by members that never saw them."""
         gold = [category for sentence in sentences for category in sentence.categories]
@@ -44,7 +44,7 @@ class Supertagger:
         network = Network.train(examples, random, units=64, epochs=8, dropout=0.3)
         return cls(categories, network), text.split(network.logits(features, folds))
 
-    def __call__(self, sentences: Sequence[Sentence]) -> list[np.ndarray]:
+    def __call__(self, sentences: Sequence[TreebankSentence]) -> list[np.ndarray]:
         """Return for each sentence the log probability of each word's categories."""
         text = _Text(sentences)
         return text.split(self.network.logits(text.features(), np.full(len(text.sentence), UNSEEN)))
@@ -53,7 +53,7 @@ class Supertagger:
 class _Text:
     """Sentences end to end, with blanks between them."""
 
-    def __init__(self, sentences: Sequence[Sentence]) -> None:
+    def __init__(self, sentences: Sequence[TreebankSentence]) -> None:
         self._lengths = np.array([len(sentence.words) for sentence in sentences])
         self.sentence = np.repeat(np.arange(len(sentences)), self._lengths)
         self._place = np.arange(len(self.sentence)) + _WINDOW * (self.sentence + 1)

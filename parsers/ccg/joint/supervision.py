@@ -15,7 +15,7 @@ from ..core.leaves import KIND
 from ..core.types import Types
 from ..weak.sentences import mention_types, places_in
 from .parser import LONGEST_SENTENCE
-from .sentences import Name, Sentence
+from .sentences import NamedWord, TreebankSentence
 from .supertagger import Supertagger
 from .training import Bag, Stating, Tagged
 
@@ -23,7 +23,7 @@ _LARGEST_BAG = 4
 
 
 class Prose(NamedTuple):
-    sentence: Sentence
+    sentence: TreebankSentence
     document: str
     positions: dict[int, int]  # of each mention among the words
 
@@ -45,12 +45,12 @@ def prose_sentences(batch: Batch, mentions: Mentions, links: Links, types: Types
             text = tokens.phrase(token, following)
             if own is not None:
                 names[len(words)], positions[own] = (
-                    Name(text, int(own_types[own]), int(kinds[own])),
+                    NamedWord(text, int(own_types[own]), int(kinds[own])),
                     len(words),
                 )
             words.append("~".join(text.split()))
             token = following
-        yield Prose(Sentence(words, names=names), batch.documents[document].id, positions)
+        yield Prose(TreebankSentence(words, names=names), batch.documents[document].id, positions)
 
 
 def make_bags(

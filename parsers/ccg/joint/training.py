@@ -8,8 +8,8 @@ import numpy as np
 
 from ..core.constraint import assign
 from ..core.features import Averaged, update
-from .parser import Analysis, JointParser
-from .sentences import Sentence
+from .parser import JointParse, JointParser
+from .sentences import TreebankSentence
 
 _RATE = 0.03  # against the supertagger's log probabilities
 _SEMANTIC_RATE = 0.15
@@ -17,7 +17,7 @@ _NO_RELATION = -1
 
 
 class Tagged(NamedTuple):
-    sentence: Sentence
+    sentence: TreebankSentence
     tags: np.ndarray  # the supertagger's scores
 
 
@@ -29,7 +29,7 @@ class Stating(NamedTuple):
 
 
 Bag = Sequence[Stating]
-_Parse = Callable[[int | None], Analysis | None]  # given the only relation that it may state
+_Parse = Callable[[int | None], JointParse | None]  # given the only relation that it may state
 
 
 class Trained(NamedTuple):
@@ -66,7 +66,7 @@ def train(
 
 def _syntactic(
     parser: JointParser, weights: np.ndarray, example: Tagged
-) -> list[tuple[Analysis, Analysis]] | None:
+) -> list[tuple[JointParse, JointParse]] | None:
     """Where the treebank gives only categories, the best derivation that has them is taken as right."""
     actual = parser.parse_gold(weights, example.sentence)
     predicted = actual and parser.parse(weights, *example)
@@ -77,7 +77,7 @@ def _syntactic(
 
 def _semantic(
     parser: JointParser, weights: np.ndarray, bag: Bag, fixed_syntax: bool
-) -> list[tuple[Analysis, Analysis]] | None:
+) -> list[tuple[JointParse, JointParse]] | None:
     """Return None if no parse in the beam can state any of the beliefs."""
     predictions, options = [], []
     for number, (tagged, believed) in enumerate(bag):
@@ -113,7 +113,7 @@ def _parsing(parser: JointParser, weights: np.ndarray, tagged: Tagged, fixed_syn
     sentence, tags = tagged
     choices = [{own: 0.0} for own in sentence.categories] if fixed_syntax else parser.likely(tags)
 
-    def parse(only: int | None) -> Analysis | None:
+    def parse(only: int | None) -> JointParse | None:
         attempts = (
             parser.parse_with(weights, sentence, choices, skip, fixed_syntax, only) for skip in (False, True)
         )

@@ -1,5 +1,5 @@
 """Parse phrases and wh-questions with a trained lexicon."""
 
-from .parser import Interpretation, QuestionParser
+from .parser import ParsedQuestion, QuestionParser
 
-__all__ = ["Interpretation", "QuestionParser"]
+__all__ = ["ParsedQuestion", "QuestionParser"]

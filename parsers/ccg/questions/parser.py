@@ -20,7 +20,7 @@ from ..core.derivations import Derivation, derivation, term, tree, words
 from ..core.forms import ANSWER, Form
 from ..core.leaves import END, FIRST, POS, STEM, Entry, entry_row, place_rows, span_rows
 from ..core.meanings import mention
-from ..core.rules import Grammar
+from ..core.rules import CcgGrammar
 from ..core.types import Types
 from ..weak.lexicon import NOUN, POSSESSOR, RULE_REACH
 from ..weak.model import CcgModel
@@ -42,7 +42,7 @@ _LINKING = "who what which that and"
 _SKIP_LINKING, _SKIP_DESCRIPTIVE = -2.0, -7.0
 
 
-class Interpretation(NamedTuple):
+class ParsedQuestion(NamedTuple):
     form: Form
     tree: Tree
     referents: dict[str, tuple[str, ...]]  # for each name in the form, the ids or the value that it can mean
@@ -71,7 +71,7 @@ class QuestionParser:
         own = next(own for own in (*ontology.relations, *ontology.categories) if own.id == predicate)
         return "_".join(own.label.split())
 
-    def parse(self, question: str, *, allow_new_names: bool = False) -> Interpretation:
+    def parse(self, question: str, *, allow_new_names: bool = False) -> ParsedQuestion:
         text = " ".join(question.split())
         batch = Batch([Document("", text)], self._model.spacy_model if allow_new_names else None)
         tokens = batch.tokens
@@ -90,7 +90,7 @@ class QuestionParser:
                 np.arange(len(skips)), [leaf.first for leaf in vague]
             )
             ignored = _uncovered(tokens, [leaf for leaf in used if leaf not in vague], dropped)
-            return Interpretation(form, tree(derived), referents, ignored)
+            return ParsedQuestion(form, tree(derived), referents, ignored)
         unlearned = (skips == -np.inf) | (skips == _SKIP_DESCRIPTIVE) & ~np.isin(
             tokens.stem, list(self._lexicon.descriptive)
         )
@@ -152,7 +152,7 @@ class QuestionParser:
     def _best(self, tokens: Tokens, leaves: list[_Leaf], skips: np.ndarray) -> tuple[Form, Derivation] | None:
         if not leaves:
             return None
-        grammar = Grammar((parse_category(leaf.sense.category) for leaf in leaves), ["N"], composing=True)
+        grammar = CcgGrammar((parse_category(leaf.sense.category) for leaf in leaves), ["N"], composing=True)
         rows = self._rows(tokens, leaves, grammar)
         search = Search(grammar.tables, TEMPLATES, self._types.fits, _BEAM, _MOST_RELATIONS)
         bonuses = np.array([leaf.sense.bonus for leaf in leaves], float)
@@ -180,7 +180,7 @@ class QuestionParser:
                     )
         return form, derived
 
-    def _rows(self, tokens: Tokens, leaves: list[_Leaf], grammar: Grammar) -> np.ndarray:
+    def _rows(self, tokens: Tokens, leaves: list[_Leaf], grammar: CcgGrammar) -> np.ndarray:
         taken, spans = np.zeros(len(tokens), bool), []
         for leaf in sorted((own for own in leaves if own.name), key=lambda own: -own.sense.bonus):
             if leaf.sense.bonus >= 0 and not taken[leaf.first : leaf.end].any():

@@ -10,7 +10,7 @@ from ...text.lexicon import describe
 from ..core.categories import parse_category
 from ..core.leaves import Entry, entry_row
 from ..core.meanings import Meaning
-from ..core.rules import Grammar
+from ..core.rules import CcgGrammar
 from ..core.terms import EQUALS
 from ..core.types import UNTYPED, Types
 
@@ -66,9 +66,9 @@ class Lexicon:
         self._stems = np.array([lexeme.stem for lexeme in self.lexemes], np.int64)
 
     @cached_property
-    def grammar(self) -> Grammar:
+    def grammar(self) -> CcgGrammar:
         categories = [NOUN, *(lexeme.category for lexeme in self.lexemes)]
-        return Grammar(map(parse_category, categories), ("N", "S"), composing=False)
+        return CcgGrammar(map(parse_category, categories), ("N", "S"), composing=False)
 
     def ranges(self, stems: np.ndarray) -> np.ndarray:
         """Return for each stem its first lexeme and the one after its last. Stem 0 gives the rules."""

@@ -14,7 +14,7 @@ from ...text.lexicon import Tag
 from ..core.categories import parse_category
 from ..core.leaves import KIND, MEANING, NODE, PARENT, POS, TYPE, Entry, entry_row, place_rows, span_rows
 from ..core.meanings import mention
-from ..core.rules import Grammar
+from ..core.rules import CcgGrammar
 from ..core.types import ANYTHING, Types
 from .lexicon import NOUN
 
@@ -49,7 +49,7 @@ def places_in(batch: Batch, mentions: Mentions, links: Links) -> Places:
 
 
 def mention_leaves(
-    places: Places, mentions: Mentions, grammar: Grammar, types: Types, typed: bool
+    places: Places, mentions: Mentions, grammar: CcgGrammar, types: Types, typed: bool
 ) -> np.ndarray:
     leaves = places.mentions + entry_row(Entry(parse_category(NOUN), mention("")), grammar, {}, 0)
     leaves[:, MEANING] = mix(text_hash("mention"), leaves[:, KIND])

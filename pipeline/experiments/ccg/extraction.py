@@ -21,14 +21,14 @@ from .spades import load_spades
 _log = logging.getLogger(__name__)
 
 
-class Ranking(NamedTuple):
+class RankedFacts(NamedTuple):
     outcomes: list[Outcome]
     expected: int
 
 
 class Rankings(NamedTuple):
-    aggregate: Ranking  # each fact once, at its best confidence
-    sentential: Ranking
+    aggregate: RankedFacts  # each fact once, at its best confidence
+    sentential: RankedFacts
 
 
 def run(setup: Setup) -> dict[str, float]:
@@ -65,7 +65,7 @@ def _knowledgenet(setup: Setup, spacy_model: str) -> dict[str, float]:
                 .facts
             )
             judged = [judge_task(task.test, readings)]
-            rankings[name] = Rankings(_aggregate(task.test, readings), Ranking(*pooled(judged)))
+            rankings[name] = Rankings(_aggregate(task.test, readings), RankedFacts(*pooled(judged)))
             setup.write_predictions(map(prediction, readings), f"{name}_predictions.jsonl")
             if name == ("parse_minus_dep" if spacy_model else "surface"):
                 setup.write_predictions(map(prediction, readings))
@@ -73,7 +73,7 @@ def _knowledgenet(setup: Setup, spacy_model: str) -> dict[str, float]:
     return results | _report(setup, "knowledgenet", rankings)
 
 
-def _aggregate(texts: Sequence[LabelledText], readings: Sequence[Reading]) -> Ranking:
+def _aggregate(texts: Sequence[LabelledText], readings: Sequence[Reading]) -> RankedFacts:
     """A fact is right if any passage is labelled with it. Only passages judged for its relation count."""
     true = {_key(fact.subject[0], fact.relation, fact.object[0]) for text in texts for fact in text.facts}
     best: dict[tuple[str, ...], float] = {}
@@ -89,7 +89,9 @@ def _aggregate(texts: Sequence[LabelledText], readings: Sequence[Reading]) -> Ra
             else:
                 continue
             best[key] = max(best.get(key, 0), reading.confidence)
-    return Ranking([Outcome(key[1], confidence, key in true) for key, confidence in best.items()], len(true))
+    return RankedFacts(
+        [Outcome(key[1], confidence, key in true) for key, confidence in best.items()], len(true)
+    )
 
 
 def _key(subject: str, relation: str, object_: str) -> tuple[str, ...]:
@@ -118,8 +120,10 @@ def _spades(setup: Setup, spacy_model: str) -> dict[str, float]:
             fact: confidence for (_, fact), confidence in sorted(stated.items(), key=lambda item: item[1])
         }
         rankings[name] = Rankings(
-            Ranking([Outcome(fact[1], own, fact in expected) for fact, own in best.items()], len(expected)),
-            Ranking(
+            RankedFacts(
+                [Outcome(fact[1], own, fact in expected) for fact, own in best.items()], len(expected)
+            ),
+            RankedFacts(
                 [Outcome(fact[1], own, fact in expected) for (_, fact), own in stated.items()],
                 sum(map(len, data.expected.values())),
             ),

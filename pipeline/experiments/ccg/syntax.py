@@ -14,9 +14,9 @@ from ....kb.values import name_key
 from ....parsers.ccg.core.features import Averaged
 from ....parsers.ccg.core.types import Types
 from ....parsers.ccg.joint import training
-from ....parsers.ccg.joint.parser import LONGEST_SENTENCE, Analysis, Dependency, JointParser
+from ....parsers.ccg.joint.parser import LONGEST_SENTENCE, Dependency, JointParse, JointParser
 from ....parsers.ccg.joint.semantics import Semantics
-from ....parsers.ccg.joint.sentences import Name, Sentence
+from ....parsers.ccg.joint.sentences import NamedWord, TreebankSentence
 from ....parsers.ccg.joint.supertagger import Supertagger
 from ....parsers.ccg.joint.supervision import Prose, make_bags, prose_sentences
 from ....parsers.ccg.joint.training import Tagged
@@ -38,7 +38,7 @@ _log = logging.getLogger(__name__)
 _NO_WEIGHTS = Averaged.zeros().weights
 
 
-class Model(NamedTuple):
+class TrainedParser(NamedTuple):
     parser: JointParser
     weights: np.ndarray
 
@@ -58,7 +58,7 @@ def run(setup: Setup) -> dict[str, float]:
     _log.info("Training ASP-SYN")
     parser = JointParser(tagger.categories)
     weights, skipped = training.train(parser, tagged, [], random)
-    syntactic = Model(parser, weights)
+    syntactic = TrainedParser(parser, weights)
     results: dict[str, float] = {
         "training_sentences": len(treebank),
         "training_sentences_too_long": len(treebank) - len(tagged),
@@ -89,15 +89,15 @@ def _files(setup: Setup, given: str, default: str) -> list[Path]:
     return expand_paths(given) if given else [setup.file(f"ccg/{default}")]
 
 
-def _gold_dependencies(sentence: Sentence) -> set[Dependency] | None:
+def _gold_dependencies(sentence: TreebankSentence) -> set[Dependency] | None:
     """Replay a derivation. With no brackets, take the simplest that has the right categories."""
     found = JointParser(sentence.categories).parse_gold(_NO_WEIGHTS, sentence)
     return found and found.dependencies()
 
 
 def _syntax(
-    model: Model,
-    sentences: Sequence[Sentence],
+    model: TrainedParser,
+    sentences: Sequence[TreebankSentence],
     tags: Sequence[np.ndarray],
     golds: Sequence[set[Dependency] | None],
 ) -> dict[str, float]:
@@ -118,7 +118,7 @@ def _syntax(
     return scores | {"coverage": counts["whole"] / len(sentences), "too_long": int(counts["too_long"])}
 
 
-def _markup_agreement(sentences: Sequence[Sentence], file: Path) -> float:
+def _markup_agreement(sentences: Sequence[TreebankSentence], file: Path) -> float:
     """Compare the dependencies that our passing of heads gives with those published for the same trees."""
     shared = total = 0
     for sentence, block in zip(sentences, read_text(file).strip().split("\n\n")[1:], strict=True):
@@ -156,24 +156,24 @@ class _Joint:
             trainer.labelled, self._types, tagger, setup.option("bags", 2000), random
         )
 
-    def train(self, treebank: Sequence[Tagged]) -> Model:
+    def train(self, treebank: Sequence[Tagged]) -> TrainedParser:
         _log.info("Training ASP")
         weights, self._skipped = training.train(self._parser, treebank, self._bags, self._random)
-        return Model(self._parser, weights)
+        return TrainedParser(self._parser, weights)
 
-    def with_names(self, sentence: Sentence) -> Sentence:
+    def with_names(self, sentence: TreebankSentence) -> TreebankSentence:
         keys = [
             self._snapshot.key_index.find(name_key(word)) if word[0].isupper() else None
             for word in sentence.words
         ]
         names = {
-            n: Name(sentence.words[n], self._types.of_name(key), 0)
+            n: NamedWord(sentence.words[n], self._types.of_name(key), 0)
             for n, key in enumerate(keys)
             if key is not None
         }
         return sentence._replace(names=names)
 
-    def extraction(self, syntactic: Model, joint: Model) -> dict[str, float]:
+    def extraction(self, syntactic: TrainedParser, joint: TrainedParser) -> dict[str, float]:
         def fixed(tagged: Tagged) -> Tagged:
             found = syntactic.parser.parse(syntactic.weights, *tagged)
             return tagged._replace(sentence=found.as_gold() if found else tagged.sentence)
@@ -220,7 +220,7 @@ class _Joint:
             mentions = self._trainer.finder.find(batch := Batch(documents[own], None), knowledge)
             yield from prose_sentences(batch, mentions, find_links(batch, mentions), self._types)
 
-    def _readings(self, prose: Prose, analysis: Analysis) -> Iterator[Reading]:
+    def _readings(self, prose: Prose, analysis: JointParse) -> Iterator[Reading]:
         for relation, *places in sorted(analysis.facts()):
             one, other = (prose.sentence.names[place].text for place in places)
             arguments = Argument(0, len(one), one), Argument(len(one), len(one + other), other)

@@ -42,7 +42,7 @@ def fetch(name: str, *, data: StrPath = DEFAULT_FOLDER) -> list[Path]:
     return list(files)
 
 
-class _Progress:
+class _DownloadProgress:
     """The methods that pooch calls on a progress bar."""
 
     def __init__(self, name: str) -> None:
@@ -69,7 +69,7 @@ def _download(url: str, folder: Path) -> Path:
     import pooch
 
     path = folder / hashlib.sha256(url.encode()).hexdigest()
-    progress: Any = _Progress(PurePosixPath(url).name)
+    progress: Any = _DownloadProgress(PurePosixPath(url).name)
     try:
         pooch.HTTPDownloader(progressbar=progress, chunk_size=_MEGABYTE, timeout=60)(url, str(path), None)
     except OSError as error:  # the errors of requests are among these

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ....kb.files import read_text
 from ....kb.ontology import Ontology, Relation
-from ....kb.resolution.resolver import Comparison, Decision, compare
+from ....kb.resolution.resolver import ComparedSenses, Decision, compare
 from ....kb.resolution.senses import Senses
 from ...graph.resolve import MERGE_THRESHOLD
 from ..nell.public_data import id_rows, numbered
@@ -121,7 +121,7 @@ def _development_part(senses: Senses, gold: np.ndarray) -> np.ndarray:
     return np.array([crc32(firsts[cluster].encode()) % 5 == 0 for cluster in gold])
 
 
-def _sweep(comparison: Comparison) -> dict[float, np.ndarray]:
+def _sweep(comparison: ComparedSenses) -> dict[float, np.ndarray]:
     return {cut: _clusters(comparison.decide(cut), len(comparison.senses)) for cut in _THRESHOLDS}
 
 

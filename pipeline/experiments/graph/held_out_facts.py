@@ -40,12 +40,12 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Task:
+class RankingTask:
     snapshot: Snapshot
     questions: list[Question]
 
 
-def nell_task(setup: Setup, scratch: Path) -> Task:
+def nell_task(setup: Setup, scratch: Path) -> RankingTask:
     """Hold out a quarter of each relation. For development, drop that quarter and hold out another."""
     ingest([setup.file(ONTOLOGY), write_beliefs(setup, scratch / "beliefs.tsv")], store=scratch / "nell")
     snapshot, random = load_snapshot(Store(scratch / "nell")), np.random.default_rng(setup.seed)
@@ -65,10 +65,12 @@ def nell_task(setup: Setup, scratch: Path) -> Task:
             pairs = beliefs[rows][:, [0, 2]].astype(np.int64)
             parallel = np.isin(snapshot.pairs, np.concatenate([pack(*pairs.T), pack(*pairs.T[::-1])]))
             kept[parallel & (beliefs[:, 1] != number)] = False
-    return Task(replace(snapshot, beliefs=beliefs[kept], confidences=snapshot.confidences[kept]), questions)
+    return RankingTask(
+        replace(snapshot, beliefs=beliefs[kept], confidences=snapshot.confidences[kept]), questions
+    )
 
 
-def freebase_task(setup: Setup, scratch: Path) -> Task:
+def freebase_task(setup: Setup, scratch: Path) -> RankingTask:
     """Use the published split, and the paper's kind of relation: no mediator, and 1,000 to 10,000 facts."""
     folder = setup.file("freebase/fb15k-237")
     ingest([folder / "train2id.txt.gz", folder / "FB15k_mid2name.txt.gz"], store=scratch / "freebase")
@@ -85,7 +87,7 @@ def freebase_task(setup: Setup, scratch: Path) -> Task:
         ]
         if "." not in relation.id and 1_000 <= sizes[number] <= 10_000 and len(pairs) >= 20:
             questions.append(Question(relation.id, 2 * number, np.array(pairs)))
-    return Task(snapshot, questions)
+    return RankingTask(snapshot, questions)
 
 
 def surface_triples(setup: Setup) -> Iterator[tuple[str, str, str]]:

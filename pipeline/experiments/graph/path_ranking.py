@@ -17,7 +17,7 @@ from ....kb.inference.surface import Surface
 from ....kb.packing import pack
 from ...graph.infer import InferenceOptions
 from ..setup import Setup
-from .held_out_facts import Question, Task, freebase_task, nell_task, surface_triples
+from .held_out_facts import Question, RankingTask, freebase_task, nell_task, surface_triples
 
 _log = logging.getLogger(__name__)
 
@@ -68,7 +68,7 @@ def paired_p_value(differences: np.ndarray, seed: int) -> float:
     return float(test.pvalue)
 
 
-def _graphs(task: Task, surface: Surface, setup: Setup) -> Iterator[tuple[str, Graph]]:
+def _graphs(task: RankingTask, surface: Surface, setup: Setup) -> Iterator[tuple[str, Graph]]:
     vectors = surface.vectors(setup.seed)
     spikiness, restart = (
         setup.option("spikiness", InferenceOptions.spikiness),
@@ -108,7 +108,7 @@ def _rank(graph: Graph, question: Question, setup: Setup) -> tuple[np.ndarray, l
     return hits, rows
 
 
-def _share_in_text(task: Task, surface: Surface) -> float:
+def _share_in_text(task: RankingTask, surface: Surface) -> float:
     """Return the share of test facts whose two arguments meet in some triple."""
     bearers = task.snapshot.bearers
     named = surface.triples[(surface.triples[:, [0, 2]] < len(task.snapshot.name_keys)).all(axis=1)]
@@ -121,7 +121,7 @@ def _share_in_text(task: Task, surface: Surface) -> float:
     return float(np.mean([frozenset(pair) in met for own in task.questions for pair in own.answers.tolist()]))
 
 
-def _plot(setup: Setup, name: str, task: Task, precisions: dict[str, np.ndarray]) -> None:
+def _plot(setup: Setup, name: str, task: RankingTask, precisions: dict[str, np.ndarray]) -> None:
     places = np.arange(len(task.questions))
     with setup.plot(f"{name}-average-precision") as axes:
         for number, (method, own) in enumerate(precisions.items()):

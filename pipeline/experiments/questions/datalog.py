@@ -13,7 +13,7 @@ from ....parsers.pairs import split_words
 from ...pairs.files import Pair, prolog_pairs
 from ...pairs.training import train_datalog
 from ..setup import Setup
-from .outcomes import Outcome, figures, record
+from .outcomes import QuestionOutcome, figures, record
 
 _log = logging.getLogger(__name__)
 
@@ -45,7 +45,7 @@ def run_datalog(setup: Setup, stem: str, execute: Callable[[Term], object] | Non
         started = time.process_time()
         found = parser.parse(split_words(pair.sentence))
         seconds.append(time.process_time() - started)
-        outcome = Outcome(" and ".join(given) or "neither", pair.sentence, pair.form)
+        outcome = QuestionOutcome(" and ".join(given) or "neither", pair.sentence, pair.form)
         for best in found:
             form, gold = read_term(best.form), read_term(pair.form)
             same_answer = execute is not None and execute(form) == execute(gold)

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import get_args
 
 from ....kb.errors import KbreadError
-from ....parsers.hybrid import Context, HybridParser, Meaning
+from ....parsers.hybrid import Context, HybridParser, MeaningTree
 from ....parsers.hybrid.inventory import Pair
 from ..setup import Setup
-from .outcomes import Outcome
+from .outcomes import QuestionOutcome
 
 _log = logging.getLogger(__name__)
 
@@ -22,9 +22,9 @@ def hybrid_outcomes(
     splits: Sequence[Split],
     *,
     names: Sequence[Pair] = (),
-    normal: Callable[[Meaning], object] = str,
+    normal: Callable[[MeaningTree], object] = str,
     execute: Callable[[str], object] | None = None,
-) -> Iterator[Outcome]:
+) -> Iterator[QuestionOutcome]:
     """Two meanings are the same form if `normal` makes them equal."""
     wanted = setup.option("context", "mixgram")
     if (context := next((known for known in get_args(Context) if known == wanted), None)) is None:
@@ -42,7 +42,7 @@ def hybrid_outcomes(
             seed=setup.seed,
         )
         for words, gold in (corpus[n] for n in test):
-            outcome = Outcome(part, " ".join(words), str(gold))
+            outcome = QuestionOutcome(part, " ".join(words), str(gold))
             for meaning, best in parser.meanings(words):
                 same_answer = execute is not None and execute(best.form) == execute(outcome.gold)
                 outcome = outcome.answered(best, normal(meaning) == normal(gold), same_answer)

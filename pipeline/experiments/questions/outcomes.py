@@ -8,7 +8,7 @@ from ....parsers.pairs import Interpretation, Scores
 from ..setup import Setup
 
 
-class Outcome(NamedTuple):
+class QuestionOutcome(NamedTuple):
     part: str  # a language, or a setting
     sentence: str
     gold: str
@@ -18,16 +18,16 @@ class Outcome(NamedTuple):
     same_form: bool = False
     same_answer: bool = False  # never, where there is no database
 
-    def answered(self, best: Interpretation, same_form: bool, same_answer: bool = False) -> "Outcome":
-        return Outcome(*self[:3], best.form, best.confidence, best.accepted, same_form, same_answer)
+    def answered(self, best: Interpretation, same_form: bool, same_answer: bool = False) -> "QuestionOutcome":
+        return QuestionOutcome(*self[:3], best.form, best.confidence, best.accepted, same_form, same_answer)
 
 
-def figures(outcomes: Iterable[Outcome], prefix: str = "", by: str = "same_form") -> dict[str, float]:
+def figures(outcomes: Iterable[QuestionOutcome], prefix: str = "", by: str = "same_form") -> dict[str, float]:
     """Precision, recall and F1. Every sentence counts, answered or not."""
     return Scores.of(getattr(one, by) if one.accepted else None for one in outcomes).figures(prefix)
 
 
-def record(setup: Setup, outcomes: Sequence[Outcome], by: str = "same_form") -> None:
+def record(setup: Setup, outcomes: Sequence[QuestionOutcome], by: str = "same_form") -> None:
     """Write the predictions, and plot each part's precision against its recall as the threshold falls."""
     setup.write_predictions(outcome._asdict() for outcome in outcomes)
     with setup.plot("precision-recall") as axes:

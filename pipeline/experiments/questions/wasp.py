@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from ....kb.errors import KbreadError
 from ....kb.files import check_xml, open_binary, open_utf8, read_lines, read_text
-from ....parsers.hybrid import Meaning, Production, read_productions
+from ....parsers.hybrid import MeaningTree, Production, read_productions
 from ....parsers.hybrid.inventory import Pair
 from ....parsers.hybrid.notation import read_production
 from ....parsers.pairs import split_words
@@ -69,7 +69,7 @@ def _words(sentence: str) -> list[str]:
     return split_words(" " + " ".join(_BRACKETS.get(word, word) for word in sentence.split()))
 
 
-def _meaning(lines: Sequence[str], path: Path) -> Meaning:
+def _meaning(lines: Sequence[str], path: Path) -> MeaningTree:
     try:
         return read_productions(lines)
     except ValueError as error:

@@ -13,7 +13,7 @@ from ....kb.store import Store
 from ....kb.store.models import current_model
 from ....kb.store.snapshots import load_snapshot
 from ....parsers.interface import Document, Prior, PriorName
-from ...corpora.corpus import Corpus
+from ...corpora.corpus import CorpusSource
 from ...corpora.rejects import warn_of_rejects
 from ...reading.shards import Job
 from ...training.holdout import HELD_OUT_SHARE, choose_held_out, judge, without
@@ -56,7 +56,7 @@ def evaluate(
         raise KbreadError(f"{threshold} is no confidence", cure="Give a number from 0 to 1.")
     target, tally = Store(store), Tally(strict=strict)
     snapshot, files = load_snapshot(target), expand_paths(corpus) if corpus else []
-    documents = Corpus(files, format, encoding, columns, strict).documents(tally) if files else ()
+    documents = CorpusSource(files, format, encoding, columns, strict).documents(tally) if files else ()
     if labels:
         job = Job.of(target, Prior(prior), WEAKEST_MEASURED)
         outcomes, expected = _on_labels(Path(labels).expanduser(), documents, job, snapshot)

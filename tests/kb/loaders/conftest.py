@@ -2,7 +2,7 @@ from importlib.resources import files
 
 import duckdb
 import pytest
-from kbread.kb.loaders import Options, derive, load_file
+from kbread.kb.loaders import LoadOptions, derive, load_file
 
 
 class Knowledge:
@@ -23,7 +23,7 @@ class Knowledge:
         """Load a file without deriving anything from it."""
         self.runs += 1
         path = self.write(name or f"file{self.runs}", content)
-        return load_file(self.db, path, Options(**options), run=self.runs, strict=strict)
+        return load_file(self.db, path, LoadOptions(**options), run=self.runs, strict=strict)
 
     def load(self, content, name=None, **options):
         loaded = self.state(content, name, **options)

@@ -10,7 +10,7 @@ from kbread.parsers.ccg.core.meanings import Meaning
 from kbread.parsers.ccg.core.types import Types
 from kbread.parsers.ccg.joint.parser import JointParser
 from kbread.parsers.ccg.joint.semantics import Semantics
-from kbread.parsers.ccg.joint.sentences import Name, Sentence
+from kbread.parsers.ccg.joint.sentences import NamedWord, TreebankSentence
 from kbread.parsers.ccg.joint.supertagger import Supertagger
 from kbread.parsers.ccg.joint.training import Stating, Tagged, train
 from kbread.parsers.ccg.weak.lexicon import VERB, Lexeme
@@ -75,7 +75,7 @@ def test_a_broken_treebank_names_its_line(tmp_path, text):
 @pytest.fixture(scope="module")
 def tagged():
     sentences = [
-        Sentence([who, verb, *rest], ["NP", TRANSITIVE, *categories])
+        TreebankSentence([who, verb, *rest], ["NP", TRANSITIVE, *categories])
         for who, verb in product(["Ada", "Bo", "Cy", "Di", "Ed", "Flo"], ["owns", "likes", "sold", "made"])
         for rest, categories in [
             (["Acme", "."], ["NP", "."]),
@@ -91,12 +91,12 @@ def test_syntax_is_learned_and_backs_off_to_skipping(tagged):
     tagger, examples = tagged
     parser = JointParser(tagger.categories)
     weights, _ = train(parser, examples, [], np.random.default_rng(0))
-    sentence = Sentence(["Gus", "owns", "a", "mill", "."])
+    sentence = TreebankSentence(["Gus", "owns", "a", "mill", "."])
     found = parser.parse(weights, sentence, tagger([sentence])[0])
     assert found.whole
     assert found.categories() == ["NP", TRANSITIVE, "NP/N", "N", "."]
     certain = np.where(np.array(tagger.categories) == np.array([["NP"], ["NP"]]), 0.0, -99.0)
-    assert not parser.parse(weights, Sentence(["Ada", "Bo"]), certain).whole
+    assert not parser.parse(weights, TreebankSentence(["Ada", "Bo"]), certain).whole
 
 
 @pytest.mark.parametrize("fixed_syntax", [False, True], ids=["asp", "pipeline"])
@@ -108,7 +108,9 @@ def test_the_semantic_objective_finds_the_verb_that_states_the_beliefs(tagged, f
     parser = JointParser(tagger.categories).meaning(Semantics(lexemes, types))
 
     def named(sentence):
-        names = {n: Name(w, types.of_value("entity"), 0) for n, w in enumerate(sentence.words) if w.istitle()}
+        names = {
+            n: NamedWord(w, types.of_value("entity"), 0) for n, w in enumerate(sentence.words) if w.istitle()
+        }
         return sentence._replace(names=names)
 
     bags = [
@@ -118,7 +120,9 @@ def test_the_semantic_objective_finds_the_verb_that_states_the_beliefs(tagged, f
     weights, _ = train(parser, [] if fixed_syntax else examples, bags, np.random.default_rng(0), fixed_syntax)
     owning, liking = (
         parser.parse(weights, own, tagger([own])[0])
-        for own in (named(Sentence(["Gus", verb, "Acme", "and", "Zeta"])) for verb in ("owns", "likes"))
+        for own in (
+            named(TreebankSentence(["Gus", verb, "Acme", "and", "Zeta"])) for verb in ("owns", "likes")
+        )
     )
     assert owning.facts() == {(0, 0, 2), (0, 0, 4)}
     assert not liking.facts()

@@ -4,10 +4,10 @@ import pytest
 from kbread.parsers.datalog.database import Database
 from kbread.parsers.datalog.formalism import formalism
 from kbread.parsers.datalog.forms import PROPERTY, RELATION, Conjunct, from_query, to_query
-from kbread.parsers.datalog.names import Names
+from kbread.parsers.datalog.names import ConstantNames
 from kbread.parsers.datalog.sets import EVERYTHING, GAP, ONE, Open, intersect
 from kbread.parsers.datalog.terms import canonical, read_term, write
-from kbread.parsers.datalog.types import Types
+from kbread.parsers.datalog.types import TypeChecker
 
 
 def same(one, other):
@@ -76,7 +76,7 @@ def test_an_intersection_holds_each_common_form_once():
 
 def test_each_inverse_holds_just_the_forms_that_its_function_sends_into_a_set():
     """The parser inverts whole forms, which are sets of one."""
-    functions = formalism([P, Q, R], Names()).functions
+    functions = formalism([P, Q, R], ConstantNames()).functions
     for (name, function), target in itertools.product(
         functions.items(), [(P,), (R,), (P, Q), (CONJUNCTS[2],)]
     ):
@@ -97,7 +97,7 @@ def test_each_inverse_holds_just_the_forms_that_its_function_sends_into_a_set():
 )
 def test_type_checking(goal, correct):
     declared = "town <: place|land <: place|town : town -> t|land : land -> t|peru : land|lima : town"
-    types = Types([*declared.split("|"), "in : town -> land -> t", "area : place -> i -> t"])
+    types = TypeChecker([*declared.split("|"), "in : town -> land -> t", "area : place -> i -> t"])
     assert bool(types.of(from_query(read_term(f"answer(A,{goal})")))) == correct
 
 

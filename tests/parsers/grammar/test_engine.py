@@ -5,7 +5,16 @@ from collections import Counter
 from random import Random
 
 import pytest
-from kbread.parsers.grammar import Example, Forest, Generator, Grammar, Limits, Parser, Sampler, SemanticPrior
+from kbread.parsers.grammar import (
+    DerivationSampler,
+    Example,
+    Forest,
+    Generator,
+    Grammar,
+    GrammarParser,
+    Limits,
+    SemanticPrior,
+)
 from kbread.parsers.interface import Tree
 
 PAIRS = {
@@ -19,7 +28,9 @@ PAIRS = {
 
 @pytest.fixture
 def sampler(grammar):
-    sampler = Sampler(grammar, [Example(text.split(), form) for text, form in PAIRS.items()], seed=1)
+    sampler = DerivationSampler(
+        grammar, [Example(text.split(), form) for text, form in PAIRS.items()], seed=1
+    )
     for _ in range(5):
         sampler.sweep()
     return sampler
@@ -46,7 +57,7 @@ def test_the_parser_equals_enumeration(sampler, grammar, derivations, text, prio
     for form in grammar.formalism.everything:
         if scores := [probability(grammar, d) for d in derivations(grammar, "S", form, text.split())]:
             expected[form] = math.log(max(scores)) - (3 if prior and form[0] == form[2] else 0)
-    parser = Parser(grammar, prior)
+    parser = GrammarParser(grammar, prior)
     everything = parser.parse(text.split(), 1000).best
     found = {form: one.log_probability for one in reversed(everything) for form in one.forms}
     assert found == pytest.approx(expected)
@@ -58,7 +69,7 @@ def test_the_parser_equals_enumeration(sampler, grammar, derivations, text, prio
 
 
 def test_a_search_says_when_its_budget_runs_out(sampler, grammar):
-    parser, words = Parser(grammar), ["ann", "sees", "bob"]
+    parser, words = GrammarParser(grammar), ["ann", "sees", "bob"]
     assert parser.parse(words, 1, Limits(steps=3)) == ([], False)
     narrow = parser.parse(words, 5, Limits(beam=2))
     assert narrow.finished and narrow.best[0].forms == {("ann", "sees", "bob")}
@@ -82,7 +93,7 @@ def test_the_sampler_reaches_the_exact_posterior(formalism, derivations):
         for symbol, outcome, _, _ in itertools.chain(*(d.nodes() for d in both)):
             exact[both] *= (seen[symbol, outcome] + grammar.hdps[symbol].base(outcome)) / (seen[symbol] + 1)
             seen.update([symbol, (symbol, outcome)])
-    sampler, visits = Sampler(grammar, [Example(words, form) for words in sentences]), Counter()
+    sampler, visits = DerivationSampler(grammar, [Example(words, form) for words in sentences]), Counter()
     for _ in range(4000):
         sampler.sweep(concentrations=False)
         visits[tuple(sampler.derivations)] += 1 / 4000
@@ -98,11 +109,11 @@ def test_given_trees_and_lexicon_entries_teach_and_the_underivable_are_reported(
         Example(["robert"], ("bob", "", ""), symbol="N"),
         Example(["by", "ann"], ("ann", "sees", "bob")),
     ]
-    sampler = Sampler(grammar, examples)
+    sampler = DerivationSampler(grammar, examples)
     sampler.sweep(concentrations=False)
     assert sampler.derivations[0].tree == tree
     assert sampler.underivable == [2]
-    assert Parser(grammar).parse(["robert", "stares"]).best[0].forms == {("bob", "sees", "bob")}
+    assert GrammarParser(grammar).parse(["robert", "stares"]).best[0].forms == {("bob", "sees", "bob")}
 
 
 def test_examples_can_be_held_out_and_a_grammar_saved(sampler, grammar, formalism):

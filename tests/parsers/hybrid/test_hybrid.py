@@ -5,12 +5,12 @@ import math
 
 import numpy as np
 import pytest
-from kbread.parsers.hybrid import HybridParser, Meaning, kernels, read_forms, read_productions
+from kbread.parsers.hybrid import HybridParser, MeaningTree, kernels, read_forms, read_productions
 from kbread.parsers.hybrid.decoding import Decoder
 from kbread.parsers.hybrid.inventory import Inventory
 from kbread.parsers.hybrid.kernels import EDGE, PATTERNS, STATES, WORD
 from kbread.parsers.hybrid.parameters import ROOT, Parameters
-from kbread.parsers.hybrid.training import Trainer, child_table
+from kbread.parsers.hybrid.training import HybridTrainer, child_table
 
 PAIRS = [
     ("red", "red(all)"),
@@ -96,7 +96,7 @@ def test_the_decoder_finds_the_k_best_meanings_exactly():
 
 def test_em_raises_the_likelihood():
     inventory = Inventory.of(EXAMPLES, [])
-    trainer = Trainer(inventory, EXAMPLES, [])
+    trainer = HybridTrainer(inventory, EXAMPLES, [])
     trainer.run("unigram", 0)
     first, *_, last = (trainer.expect(Parameters(inventory, trainer.counts(), "unigram")) for _ in range(5))
     assert last > first
@@ -120,7 +120,7 @@ def test_binarising_keeps_the_text_and_can_be_undone():
 
 
 def test_commuting_children_compare_equal_in_any_order():
-    def both(first, second) -> Meaning:
+    def both(first, second) -> MeaningTree:
         lines = ["*n:A -> ({ ( and *n:N *n:N ) })", f"*n:N -> ({{ {first} }})", f"*n:N -> ({{ {second} }})"]
         return read_productions(lines)
 

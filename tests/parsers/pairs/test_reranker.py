@@ -1,13 +1,13 @@
 from random import Random
 
 import pytest
-from kbread.parsers.pairs import Candidate, Scores, split_words
+from kbread.parsers.pairs import CandidateForm, Scores, split_words
 from kbread.parsers.pairs.reranker import Ranking, Reranker
 
 
 def ranking(doubt):
     """The parser prefers the wrong form."""
-    return Ranking([Candidate(0.0, {"bad": 1}), Candidate(-1.0, {"good": 1})], [doubt])
+    return Ranking([CandidateForm(0.0, {"bad": 1}), CandidateForm(-1.0, {"good": 1})], [doubt])
 
 
 def test_it_learns_to_reorder_and_to_reject():

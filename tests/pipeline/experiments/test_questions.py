@@ -1,7 +1,7 @@
 import pytest
 from kbread.parsers.datalog.terms import canonical, read_term
 from kbread.pipeline.experiments.questions.geobase import from_funql, load_geobase
-from kbread.pipeline.experiments.questions.outcomes import Outcome, figures
+from kbread.pipeline.experiments.questions.outcomes import QuestionOutcome, figures
 from kbread.pipeline.experiments.questions.wasp import read_folds
 
 
@@ -19,7 +19,9 @@ def test_variable_free_forms_mean_what_datalog_ones_do(funql, goal):
 
 
 def test_a_rejected_form_is_no_answer_even_if_it_is_right():
-    outcomes = [Outcome("en", "", "", accepted=accepted, same_form=True) for accepted in (True, False)]
+    outcomes = [
+        QuestionOutcome("en", "", "", accepted=accepted, same_form=True) for accepted in (True, False)
+    ]
     assert figures(outcomes) == pytest.approx({"precision": 1, "recall": 1 / 2, "f1": 2 / 3})
 
 
