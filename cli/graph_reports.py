@@ -37,13 +37,15 @@ def show_inference(result: "InferResult") -> None:
     candidates = sum(relation.candidates for relation in result.relations)
     say(f"Inferred {candidates:,} candidates, using {result.triples:,} surface triples (run {result.run})")
     rows: list[tuple[object, ...]] = []
-    for own in result.relations:
-        remark = f"{own.over_limit:,} more are over the limit" if own.over_limit else ""
-        if not own.paths:
+    for relation in result.relations:
+        remark = f"{relation.over_limit:,} more are over the limit" if relation.over_limit else ""
+        if not relation.paths:
             remark = (
-                f"needs {LEAST_BELIEFS} beliefs" if own.beliefs < LEAST_BELIEFS else "no path joins its pairs"
+                f"needs {LEAST_BELIEFS} beliefs"
+                if relation.beliefs < LEAST_BELIEFS
+                else "no path joins its pairs"
             )
-        rows.append((own.label, own.beliefs, own.paths, own.candidates, remark))
+        rows.append((relation.label, relation.beliefs, relation.paths, relation.candidates, remark))
     say_table([("relation", "beliefs", "paths", "candidates", ""), *rows] if rows else [], "  ")
     say_table([(count, f"skipped: {reason}") for reason, count in result.skipped.items()], "  ")
     if candidates:

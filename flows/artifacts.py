@@ -19,8 +19,12 @@ def publish(result: RunResult) -> None:
         if trained.drift:
             counts.append(("train", "learned beliefs adopted", int(trained.adopted)))
     if read := result.read:
-        for stage, own in (("read", read.funnel), ("skipped", read.skipped), ("rejected", read.rejections)):
-            counts += [(stage, name, count) for name, count in own.items()]
+        for stage, by_name in (
+            ("read", read.funnel),
+            ("skipped", read.skipped),
+            ("rejected", read.rejections),
+        ):
+            counts += [(stage, name, count) for name, count in by_name.items()]
     if resolved := result.resolved:
         counts += [
             ("resolve", kind, len(getattr(resolved, kind))) for kind in ("merged", "proposed", "blocked")

@@ -20,9 +20,9 @@ def incidence_of(rows: Iterable[Iterable[Hashable]]) -> sparse.csr_array:
     numbers: dict[Hashable, int] = {}
     traits, sizes = [], []
     for row in rows:
-        own = [numbers.setdefault(trait, len(numbers)) for trait in row]
-        traits += own
-        sizes.append(len(own))
+        columns = [numbers.setdefault(trait, len(numbers)) for trait in row]
+        traits += columns
+        sizes.append(len(columns))
     return incidence(np.repeat(np.arange(len(sizes)), sizes), np.array(traits, np.int64), len(sizes))
 
 

@@ -157,11 +157,11 @@ class Snapshot:
         """
         if category is None:
             return True
-        own = self.categories.get(entity)
-        if any(category in self.ontology.ancestors[member] for member in own):
+        memberships = self.categories.get(entity)
+        if any(category in self.ontology.ancestors[member] for member in memberships):
             return True
         return not self.stated[entity] and not any(
-            self.ontology.exclusive(member, category) for member in own
+            self.ontology.exclusive(member, category) for member in memberships
         )
 
     def relations_between(self, subject: int, object_: int) -> list[int]:

@@ -38,8 +38,8 @@ class FactReader:
             for fact in self._job.reader.read(documents, self._job.prior, self._job.min_confidence).facts:
                 record = fact_record(fact_row(fact))
                 facts[int(record.pop("document"))].append(record)
-            for doc, own in zip(batch, facts, strict=True):
-                doc._.facts = own
+            for doc, doc_facts in zip(batch, facts, strict=True):
+                doc._.facts = doc_facts
                 yield doc
 
 

@@ -51,7 +51,7 @@ def evaluate(
             "area",
             "calibration error",
         )
-        rows = [(result.labels[id_], *astuple(own)) for id_, own in result.relations.items()]
+        rows = [(result.labels[id_], *astuple(measures)) for id_, measures in result.relations.items()]
         say_table([header, *rows, ("all", *astuple(result.overall))])
     if not labels:
         note("These are lower bounds: a true fact that the store lacks counts as wrong, and a belief")

@@ -36,7 +36,7 @@ class Guard:
 
     def _refusal(self, request: Request) -> Response | None:
         host = request.headers.get("host", "")
-        if not self._is_own(host):
+        if not self._names_this_server(host):
             return PlainTextResponse("This server does not answer to that host name.", 403)
         if request.headers.get("origin", f"http://{host}").partition("://")[2] != host:
             return PlainTextResponse("Requests from other sites are refused.", 403)
@@ -53,7 +53,7 @@ class Guard:
             return None
         return PlainTextResponse("Open the address that `kbread review` printed, with its token.", 401)
 
-    def _is_own(self, header: str) -> bool:
+    def _names_this_server(self, header: str) -> bool:
         """Another site can point a name of its own at this machine, but never a bare address."""
         try:
             name = urlsplit(f"//{header}").hostname or ""

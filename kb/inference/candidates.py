@@ -51,6 +51,7 @@ def likely_pairs(ranker: PathRanker, min_confidence: float, among: np.ndarray | 
         found.append(np.column_stack([batch[scores.coords[0]], scores.coords[1], scores.data])[likely])
     rows = np.concatenate(found)
     rows = rows[np.argsort(-rows[:, 2], kind="stable")]
-    if relation.symmetric:
-        rows = rows[np.sort(np.unique(np.sort(rows[:, :2]), axis=0, return_index=True)[1])]
+    if relation.symmetric:  # keep the likelier of a pair's two directions
+        _, firsts = np.unique(np.sort(rows[:, :2]), axis=0, return_index=True)
+        rows = rows[np.sort(firsts)]
     return rows

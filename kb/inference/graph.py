@@ -17,7 +17,7 @@ _FAINTEST_VERB = 0.01  # a verb that a vector walk takes less often than this is
 class VectorWalk:
     """Lets a walk that asks for one verb take another, with odds exp(spikiness * their similarity)."""
 
-    vectors: np.ndarray
+    vectors: np.ndarray  # (2 * verbs, dimensions)
     spikiness: float
     restart: float  # giving up has the odds of a verb that is this similar
 
@@ -50,6 +50,7 @@ class Graph:
         tails, labels, heads = np.concatenate(labelled).T
         tails, labels, heads = (column[tails != heads] for column in (tails, labels, heads))
         symmetric = [number for number, relation in enumerate(relations) if relation.symmetric]
+        # Flipping the last bit of a type turns it round.
         self.inverses = np.arange(self.first_verb_type + (2 * len(surface.verbs) if surface else 0)) ^ 1
         self.inverses[2 * np.array(symmetric, np.int64)] ^= 1
         edges = np.hstack([[tails, 2 * labels, heads], [heads, self.inverses[2 * labels], tails]])
@@ -74,6 +75,7 @@ class Graph:
         return self.surface.phrases[node]
 
     def pairs(self, edge_type: int) -> np.ndarray:
+        """Return the tail and head of each edge of a type, sorted, in shape (edges, 2)."""
         chosen = self.types == edge_type
         return np.column_stack([self.tails[chosen], self.heads[chosen]])
 
@@ -100,7 +102,7 @@ class Graph:
         return examples.tolist(), kinds
 
     def _transitions(self, edge_type: int) -> sparse.csr_array:
-        """Return the probability of each step, for a walk that asks for this type of edge."""
+        """Return the probability of each step, in shape (nodes, nodes), if a walk asks for this type."""
         edges, chances = self.choices(edge_type)
         ends = self.tails[edges].astype(np.int32), self.heads[edges].astype(np.int32)
         return sparse.csr_array((chances, ends), shape=(self.size, self.size))

@@ -1,5 +1,6 @@
 """A logistic regression for one relation, on the probabilities of paths."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -24,16 +25,18 @@ class PathRanker:
     graph: Graph
     relation: int  # an edge type, so it may be a relation's inverse
     paths: list[Path]
-    weights: np.ndarray
+    weights: np.ndarray  # one for each path
     bias: float
 
     def scores(self, sources: np.ndarray) -> sparse.coo_array:
-        """Return the probability of each new pair that a path joins, with a row for each source."""
+        """Return the probability of each new pair that a path joins, in shape (sources, nodes)."""
         total = sparse.csr_array((len(sources), self.graph.size))
         found = list(_features(self.graph, self.relation, sources, self.paths))
         if found:
             rows, columns, values = zip(*found, strict=True)
-            odds = np.concatenate([own * weight for own, weight in zip(values, self.weights, strict=True)])
+            odds = np.concatenate(
+                [strengths * weight for strengths, weight in zip(values, self.weights, strict=True)]
+            )
             total = sparse.csr_array(
                 (odds, (np.concatenate(rows), np.concatenate(columns))), shape=total.shape
             )
@@ -64,13 +67,14 @@ def train_ranker(graph: Graph, relation: int, most_paths: int, seed: int) -> Pat
     paths = select_paths(graph, relation, facts[:_SELECTING_FACTS], most_paths, random)
     if not paths:
         return None
-    batches = np.array_split(facts, -(-len(facts) // _BATCH))
+    batches = np.array_split(facts, math.ceil(len(facts) / _BATCH))
     examples = [
         _examples(graph, relation, batch, paths, _NEGATIVES // len(batches), random) for batch in batches
     ]
     matrices, labels, counts = zip(*examples, strict=True)
     # One more of each class, with no path, so that a relation with no counter-example can be learned too.
     features = sparse.csr_array(sparse.vstack([*matrices, sparse.csr_array((2, len(paths)))]))
+    # liblinear takes 32-bit indices only.
     features.indices, features.indptr = features.indices.astype(np.int32), features.indptr.astype(np.int32)
     model = LogisticRegression(
         l1_ratio=1, solver="liblinear", intercept_scaling=10, tol=1e-3, random_state=seed
@@ -102,7 +106,7 @@ def _examples(
     negatives: int,
     random: np.random.Generator,
 ) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
-    """Return features, labels, and how many examples each stands for."""
+    """Return features of shape (examples, paths), labels, and how many examples each stands for."""
     sources, answers = facts.T
     rows, targets, values = zip(
         *_features(graph, relation, sources, paths, Hidden(relation, answers)), strict=True
@@ -113,7 +117,7 @@ def _examples(
     query, target = unpack(pairs)
     positive = target == answers[query]
     # Well-connected negatives are the ones that teach, so they are the likeliest to be kept.
-    pull = features.sum(axis=1) ** 2 * ~_is_known(graph, relation, sources[query], target)
+    pull = np.where(_is_known(graph, relation, sources[query], target), 0, features.sum(axis=1) ** 2)
     chance = np.where(positive, 1, np.minimum(1, negatives * pull / max(pull.sum(), 1e-9)))
     kept = np.flatnonzero(random.random(len(pairs)) < chance)
     return features[kept], positive[kept], 1 / chance[kept]
@@ -122,4 +126,4 @@ def _examples(
 def _is_known(graph: Graph, relation: int, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
     known = pack(*graph.pairs(relation).T)  # sorted
     asked = pack(sources, targets)
-    return known[known.searchsorted(asked) % len(known)] == asked
+    return known[np.minimum(known.searchsorted(asked), len(known) - 1)] == asked

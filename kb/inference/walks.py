@@ -24,7 +24,8 @@ def path_probabilities(
 ) -> Iterator[sparse.csr_array]:
     """For each path, yield the probability that a walk along it from each source ends at each node.
 
-    A path reuses the steps that it shares with the one before, so sort them.
+    Each matrix has shape (sources, nodes). A path reuses the steps that it shares with the one before,
+    so sort them.
     """
     count = len(sources)
     rows = np.arange(count + 1, dtype=np.int32)

@@ -76,7 +76,8 @@ class Explainer:
     def _find_exits(self, edge_type: int, forward: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Return where the edges of a step start, where they end and their numbers, likeliest first."""
         edges, chances = self._graph.choices(edge_type)
-        starts, ends = (self._graph.tails, self._graph.heads)[:: 1 if forward else -1]
+        tails, heads = self._graph.tails, self._graph.heads
+        starts, ends = (tails, heads) if forward else (heads, tails)
         edges = edges[np.lexsort((-chances, starts[edges]))]
         return starts[edges], ends[edges], edges
 
@@ -86,7 +87,8 @@ def _in_words(graph: Graph, edges: list[int]) -> Witness:
     clauses, beliefs = [], []
     for place, edge in enumerate(edges):
         label, backward = divmod(int(graph.types[edge]), 2)
-        one, other = (int(graph.tails[edge]), int(graph.heads[edge]))[:: -1 if backward else 1]
+        tail, head = int(graph.tails[edge]), int(graph.heads[edge])
+        one, other = (head, tail) if backward else (tail, head)
         subject, object_ = graph.name(one), graph.name(other)
         if label < len(relations):
             relation = relations[label]

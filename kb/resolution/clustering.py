@@ -20,7 +20,10 @@ class _Link(NamedTuple):
 
 
 def cluster(pairs: np.ndarray, log_odds: np.ndarray, veto: Veto) -> dict[int, str | None]:
-    """Return the best pair between each two clusters that were joined, and those vetoed, with the reason."""
+    """Return the best pair between each two clusters that were joined, and those vetoed, with the reason.
+
+    `pairs` holds senses, in shape (pairs, 2). The result is keyed by its rows.
+    """
     hopeful = np.isin(pairs, pairs[log_odds > 0]).all(axis=1)
     members = {sense: [sense] for sense in np.unique(pairs[hopeful]).tolist()}
     links: dict[int, dict[int, _Link]] = {sense: {} for sense in members}
@@ -65,4 +68,4 @@ def cluster(pairs: np.ndarray, log_odds: np.ndarray, veto: Veto) -> dict[int, st
 def _combined(link: _Link, other: _Link | None) -> _Link:
     if other is None:
         return link
-    return max(link, other, key=lambda own: own.best)._replace(gain=link.gain + other.gain)
+    return max(link, other, key=lambda either: either.best)._replace(gain=link.gain + other.gain)

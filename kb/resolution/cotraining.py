@@ -26,7 +26,7 @@ class Weight(NamedTuple):
 
 
 class View(NamedTuple):
-    features: np.ndarray  # a row for each pair
+    features: np.ndarray  # (pairs, features)
     weights: Mapping[str, Weight]
 
     @property

@@ -28,38 +28,45 @@ RELATION_FEATURES = {
 
 
 def relation_features(senses: Senses, pairs: np.ndarray) -> np.ndarray:
-    """Return a row of RELATION_FEATURES for each pair of senses."""
+    """Return an array of shape (pairs, RELATION_FEATURES), for pairs of senses in shape (pairs, 2)."""
     sense, role, other, _ = senses.roles[senses.roles[:, 0] != senses.roles[:, 2]].T
     facts, neighbours, roles = (
         incidence(sense, trait, len(senses)) for trait in (pack(role, other), other, role)
     )
-    columns = [np.ones(len(pairs))]
-    for traits in (facts, neighbours):
-        rare = shared(traits, pairs, 1 / np.maximum(holders(traits) - 1, 1))
-        columns += [rare > 0, np.sqrt(np.minimum(rare, 2)), cosine(traits, pairs)]
-    labels = [name_key(relation.label).split() for relation in senses.ontology.relations]
-    used = np.unique(role)
-    words = sparse.csr_array(
-        roles @ incidence_of([(word, own % 2) for word in labels[own // 2]] for own in used.tolist())
+    rare_facts, rare_neighbours = (
+        shared(traits, pairs, 1 / np.maximum(holders(traits) - 1, 1)) for traits in (facts, neighbours)
     )
+    labels = [name_key(relation.label).split() for relation in senses.ontology.relations]
+    words_of_roles = incidence_of(
+        [(word, used % 2) for word in labels[used // 2]] for used in np.unique(role).tolist()
+    )
+    words = sparse.csr_array(roles @ words_of_roles)
     words.data[:] = 1
     degrees = np.log1p(np.diff(neighbours.indptr))[pairs] / 3
-    synonymous = senses.means_same[role // 2]
+    links, synonymous = pack(sense, other), senses.means_same[role // 2]
     single = senses.single_valued[role]
     single_roles = incidence(sense[single], role[single], len(senses))
     single_facts = incidence(sense[single], pack(role, other)[single], len(senses))
     both_have, agree = (
         shared(traits, pairs, np.ones_like(holders(traits))) for traits in (single_roles, single_facts)
     )
-    columns += [
-        cosine(roles, pairs),
-        cosine(words, pairs),
-        degrees.min(axis=1),
-        degrees.max(axis=1),
-        *(np.isin(pack(*pairs.T), pack(sense, other)[own]) for own in (~synonymous, synonymous)),
-        both_have > agree,
-    ]
-    return np.column_stack(columns).astype(np.float32)
+    columns = {
+        "constant": np.ones(len(pairs)),
+        "shares a fact": rare_facts > 0,
+        "rarity of shared facts": np.sqrt(np.minimum(rare_facts, 2)),
+        "fact cosine": cosine(facts, pairs),
+        "shares a neighbour": rare_neighbours > 0,
+        "rarity of shared neighbours": np.sqrt(np.minimum(rare_neighbours, 2)),
+        "neighbour cosine": cosine(neighbours, pairs),
+        "role cosine": cosine(roles, pairs),
+        "role word cosine": cosine(words, pairs),
+        "facts of the lesser known": degrees.min(axis=1),
+        "facts of the better known": degrees.max(axis=1),
+        "linked": np.isin(pack(*pairs.T), links[~synonymous]),
+        "linked as synonyms": np.isin(pack(*pairs.T), links[synonymous]),
+        "disagree": both_have > agree,
+    }
+    return np.column_stack([columns[name] for name in RELATION_FEATURES]).astype(np.float32)
 
 
 def shared_facts_in_words(senses: Senses, one: int, other: int, most: int = 3) -> list[str]:

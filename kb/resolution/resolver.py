@@ -37,15 +37,17 @@ class ComparedSenses:
     """The pairs of senses that were compared, with their log odds."""
 
     senses: Senses
-    pairs: np.ndarray
+    pairs: np.ndarray  # (pairs, 2)
     labels: np.ndarray  # 1 or 0 for a given seed, else NaN
-    spelling: np.ndarray  # the string features
+    spelling: np.ndarray  # (pairs, STRING_FEATURES)
     by_name: np.ndarray
     by_facts: np.ndarray  # to be added to `by_name`
 
     def decide(self, threshold: float) -> list[Decision]:
         """Return the merges, best first, and then the likely ones that were vetoed."""
-        odds = np.where(np.isnan(self.labels), self.by_name + self.by_facts, (2 * self.labels - 1) * _CERTAIN)
+        odds = np.select(
+            [self.labels == 1, self.labels == 0], [_CERTAIN, -_CERTAIN], self.by_name + self.by_facts
+        )
         margins = odds - logit(threshold)
         vetoes = Vetoes(self.senses, self.pairs[self.labels == 0].tolist())
         torn = self._torn(margins, vetoes)

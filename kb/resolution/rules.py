@@ -30,5 +30,5 @@ def safely_same(one: str, other: str) -> bool:
     """Say whether two keys differ only by spacing, an article, or a legal form spelt out or omitted."""
     if not one or core(one) != core(other):
         return False
-    own, others = split_name(one)[1], split_name(other)[1]
-    return own <= others or others <= own
+    forms, other_forms = split_name(one)[1], split_name(other)[1]
+    return forms <= other_forms or other_forms <= forms

@@ -52,7 +52,9 @@ class Senses:
         symmetric = np.array([relation.symmetric for relation in self.ontology.relations], bool)
         numbers = np.arange(len(self.facts))
         forward = np.column_stack([subjects, 2 * relations, objects, numbers])
-        backward = np.column_stack([objects, 2 * relations + ~symmetric[relations], subjects, numbers])
+        backward = np.column_stack(
+            [objects, np.where(symmetric[relations], 2 * relations, 2 * relations + 1), subjects, numbers]
+        )
         rows = np.concatenate([forward, backward[objects < len(self)]])
         return rows[np.argsort(rows[:, 0], kind="stable")]
 
@@ -83,8 +85,8 @@ class Senses:
         ].T
         respelt = (cores[subjects] == cores[objects]) & self.comparable(np.column_stack([subjects, objects]))
         links, respellings = (
-            np.bincount(own, minlength=len(self.ontology.relations))
-            for own in (relations, relations[respelt])
+            np.bincount(counted, minlength=len(self.ontology.relations))
+            for counted in (relations, relations[respelt])
         )
         return respellings >= np.maximum(_LEAST_RESPELLINGS, _SHARE_OF_RESPELLINGS * links)
 

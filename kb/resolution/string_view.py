@@ -45,12 +45,15 @@ STRING_FEATURES = {
 
 
 def string_features(keys: list[str], pairs: np.ndarray) -> np.ndarray:
-    """Return a row of STRING_FEATURES for each pair of positions in `keys`."""
+    """Return an array of shape (pairs, STRING_FEATURES), for pairs of positions in `keys`."""
     speller = _Speller(keys)
-    rows = (speller.compare(one, other) for one, other in pairs.tolist())
-    spelling = np.fromiter(rows, np.dtype((np.float32, len(STRING_FEATURES) - 2)), len(pairs))
-    cosines = [cosine(traits, pairs) for traits in (incidence_of(speller.words), letter_triples(keys))]
-    return np.column_stack([spelling, *cosines]).astype(np.float32)
+    compared = (speller.compare(one, other) for one, other in pairs.tolist())
+    rows = ([found.get(name, 0) for name in STRING_FEATURES] for found in compared)
+    features = np.fromiter(rows, np.dtype((np.float32, len(STRING_FEATURES))), len(pairs))
+    column = dict(zip(STRING_FEATURES, features.T, strict=True))
+    column["word cosine"][:] = cosine(incidence_of(speller.words), pairs)
+    column["letter cosine"][:] = cosine(letter_triples(keys), pairs)
+    return features
 
 
 class _Speller:
@@ -69,12 +72,13 @@ class _Speller:
             if part in self._names
         )
 
-    def compare(self, one: int, other: int) -> tuple[float, ...]:
+    def compare(self, one: int, other: int) -> dict[str, float]:
+        """Return features by name. Those that are left out are 0."""
         if (len(self.words[one]), self._cores[one]) > (len(self.words[other]), self._cores[other]):
             one, other = other, one
         short, long = self.words[one], self.words[other]
         if not short:
-            return (1.0,) + (0.0,) * (len(STRING_FEATURES) - 3)
+            return {"constant": 1}
         same_core = self._cores[one] == self._cores[other]
         left_over, unmatched, likenesses, matched_rarity = list(long), [], [], 0.0
         for word in short:
@@ -87,33 +91,36 @@ class _Speller:
                 unmatched.append(word)
         if same_core:
             left_over, unmatched = [], []
-        edit = LCSseq.normalized_similarity(self._cores[one], self._cores[other])
         contained = bool(left_over) and set(short) <= set(long)
-        starts, ends = short[0] == long[0], short[-1] == long[-1]
-        containers = self._containers[short] or 1
-        differing = left_over + unmatched
-        return (
-            1,
-            same_core and safely_same(self._keys[one], self._keys[other]),
-            contained and containers == 1,
-            same_core or sorted(short) == sorted(long),
-            edit,
-            1 if same_core else matched_rarity / sum(self._rarity[word] for word in short + long),
-            1 if same_core else sum(likenesses) / len(short),
-            not contained and not differing,
-            len(short) < len(long) and self._cores[one] in initials(self._keys[other]),
-            not same_core and _numbers(short) != _numbers(long),
-            bool(unmatched),
-            max((self._rarity[word] for word in differing), default=0),
-            contained,
-            contained and ends and not starts,
-            contained and starts and not ends,
-            contained and starts and ends,
-            contained and len(short) > 1,
-            contained and min(len(left_over) - 1, 3) / 3,
-            contained and np.log(containers) / 3,
-            contained and tuple(left_over) in self._names,
-        )
+        differing, total_rarity = left_over + unmatched, sum(self._rarity[word] for word in short + long)
+        features: dict[str, float] = {
+            "constant": 1,
+            "safe rule": same_core and safely_same(self._keys[one], self._keys[other]),
+            "same words": same_core or sorted(short) == sorted(long),
+            "edit similarity": LCSseq.normalized_similarity(self._cores[one], self._cores[other]),
+            "soft TF-IDF": 1 if same_core else matched_rarity / total_rarity,
+            "level 2 Jaro-Winkler": 1 if same_core else sum(likenesses) / len(short),
+            "respelt": not differing,
+            "initials": len(short) < len(long) and self._cores[one] in initials(self._keys[other]),
+            "numbers differ": not same_core and _numbers(short) != _numbers(long),
+            "both have words of their own": bool(unmatched),
+            "rarity of the words left over": max((self._rarity[word] for word in differing), default=0),
+        }
+        if contained:
+            starts, ends = short[0] == long[0], short[-1] == long[-1]
+            containers = self._containers[short] or 1
+            features |= {
+                "contained": 1,
+                "sole container": containers == 1,
+                "contained as the end": ends and not starts,
+                "contained as the start": starts and not ends,
+                "contained with both ends": starts and ends,
+                "contained with several words": len(short) > 1,
+                "words added": min(len(left_over) - 1, 3) / 3,
+                "containers": np.log(containers) / 3,
+                "words added are a name": tuple(left_over) in self._names,
+            }
+        return features
 
 
 def spelling_in_words(features: np.ndarray) -> str:

@@ -17,11 +17,11 @@ class Vetoes:
         senses, ontology = self._senses, self._senses.ontology
         if any(frozenset(pair) in self._apart for pair in product(one, other)):
             return LISTED_APART
-        categories = ({own for sense in side for own in senses.categories[sense]} for side in (one, other))
+        categories = ({kind for sense in side for kind in senses.categories[sense]} for side in (one, other))
         if self._exclusive(*categories):
             return "categories exclude each other"
-        own, others = self._firm_facts(one), self._firm_facts(other)
-        for role, arguments in own.items():
+        facts, others = self._firm_facts(one), self._firm_facts(other)
+        for role, arguments in facts.items():
             tells_apart = ontology.relations[role // 2].irreflexive and not senses.means_same[role // 2]
             if tells_apart and not arguments.isdisjoint(other):
                 return "an irreflexive relation joins them"
@@ -30,12 +30,12 @@ class Vetoes:
                 return "functional values clash"
         return BOTH_IMPORTED if senses.imported[one].any() and senses.imported[other].any() else None
 
-    def _exclusive(self, own: set[int], others: set[int]) -> bool:
+    def _exclusive(self, ours: set[int], others: set[int]) -> bool:
         # Noisy imports give one entity categories that clash. Only a new clash counts.
         return any(
             self._senses.ontology.exclusive(*pair)
-            for pair in product(own, others)
-            if not (set(pair) <= own or set(pair) <= others)
+            for pair in product(ours, others)
+            if not (set(pair) <= ours or set(pair) <= others)
         )
 
     def _firm_facts(self, cluster: list[int]) -> dict[int, set[int]]:

@@ -34,10 +34,10 @@ class Bindings(NamedTuple):
         return Bindings(columns, {row + rest for row, rests in found for rest in rests})
 
     def values(self, column: Term) -> list[Term]:
-        position = (
-            self.columns.index(column) if isinstance(column, Variable) and column in self.columns else None
-        )
-        return [] if position is None else [row[position] for row in self.rows]
+        if not isinstance(column, Variable) or column not in self.columns:
+            return []
+        position = self.columns.index(column)
+        return [row[position] for row in self.rows]
 
 
 class Database:

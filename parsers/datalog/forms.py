@@ -88,8 +88,10 @@ def levels_needed(form: Form) -> int:
             needs.append(height(conjunct))
         elif conjunct.kind == PROPERTY:
             needs.append(int(PARENT in arguments(conjunct.shape)))
+        elif conjunct.kind == RELATION:  # its body speaks of a variable one level down
+            needs.append(levels_needed(conjunct.body) - 1)
         else:
-            needs.append(levels_needed(conjunct.body) - (conjunct.kind == RELATION))
+            needs.append(levels_needed(conjunct.body))
     return max(needs)
 
 
@@ -212,6 +214,7 @@ class _Goals:
 
 
 def to_query(form: Form) -> Term:
+    """Ranks are passed up, each with its variable and the top of its scope, to wrap that top's goal."""
     letters = (chr(ord("A") + n % 26) + str(n // 26 or "") for n in itertools.count())
 
     def goals(
@@ -234,7 +237,8 @@ def to_query(form: Form) -> Term:
                 child = Variable(next(letters))
                 below = scoped(conjunct.body, [*path, child], ranks)
                 found.append(_goal(conjunct, roles | {CHILD: child, GOAL: below}))
-                found += [] if GOAL in arguments(conjunct.shape) else [below]
+                if GOAL not in arguments(conjunct.shape):
+                    found.append(below)
             else:
                 found.append(_goal(conjunct, roles))
         return found

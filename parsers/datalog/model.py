@@ -183,7 +183,8 @@ class DatalogParser:
         self._parser = self._parser or GrammarParser(self.grammar, FormPrior(self.chains, self.types))
         known = [self._familiar(word.lower()) for word in words]
         analyses, finished = self._parser.parse(known, k, LIMITS)
-        self.timeouts += not finished
+        if not finished:
+            self.timeouts += 1
         found: dict[str, ScoredDerivation] = {}
         totals: dict[str, float] = {}
         for analysis in analyses:
@@ -196,8 +197,10 @@ class DatalogParser:
             )
             for key, one in found.items()
         ]
-        fit = max(totals.values(), default=0.0) / max(len(words), 1)
-        return found, Ranking(candidates, [float(fit) + 3, math.log1p(len(words)) - 2])
+        # Clues to whether any form is right, each shifted so that it is near 0 for a usual sentence.
+        fit_per_word = float(max(totals.values(), default=0.0)) / max(len(words), 1) + 3
+        length = math.log1p(len(words)) - 2
+        return found, Ranking(candidates, [fit_per_word, length])
 
     def _word_class(self, word: str) -> str:
         """What sort of word this is, for features that hold of words that the reranker has not seen."""

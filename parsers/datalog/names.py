@@ -81,11 +81,8 @@ class ConstantNames(Learned):
 
 
 def _way(phrase: str, context: Path) -> str:
+    """Return the outcome for a phrase. All constants share the outcomes "as spelled" and "in the plural"."""
     name = spelling(str(context[0]))
-    return (
-        _SPELLED
-        if spelling(phrase) == name
-        else _PLURAL
-        if spelling(phrase.removesuffix("s")) == name
-        else phrase
-    )
+    if spelling(phrase) == name:
+        return _SPELLED
+    return _PLURAL if spelling(phrase.removesuffix("s")) == name else phrase

@@ -17,6 +17,7 @@ Pair = tuple[Sequence[str], Form]
 NOTHING = Conjunct("", "")  # the source of the words that mean nothing
 MAX_REORDERED = 9  # the search takes time exponential in a variable's conjuncts
 KEPT_ORDER_BONUS = 3.0
+_UNSAID = 0.999  # taken from a run's gain, so a conjunct that made no word keeps almost nothing
 
 
 def _source(conjunct: Conjunct) -> Conjunct:
@@ -47,11 +48,16 @@ class Alignment:
         return self._counts[source, word] / (self._totals[source] + 1) + 1e-6
 
     def ordered(self, words: Sequence[str], form: Form) -> Form:
+        """Return the form with its conjuncts in their likeliest order.
+
+        Each matrix has shape (words + 1, words + 1), and scores the runs of words by their start and end.
+        So a product of two sums over the places where one run gives way to the next.
+        """
         size = len(words) + 1
         idle = np.array([self.probability(word, NOTHING) for word in words])
 
         @cache
-        def own(label: Conjunct) -> np.ndarray:
+        def run_gains(label: Conjunct) -> np.ndarray:
             """For each run of words, how much likelier it is if this conjunct may have made them."""
             gains = 1 + np.array([self.probability(word, label) for word in words]) / (idle + 1e-3)
             products = np.cumprod([1.0, *gains])
@@ -60,8 +66,8 @@ class Alignment:
         @cache
         def spans(form: Form) -> np.ndarray:
             if len(form) == 1:
-                around, body = own(form[0].label), form[0].body
-                return around @ spans(body) @ around if body else np.triu(around - 0.999, 1)
+                around, body = run_gains(form[0].label), form[0].body
+                return around @ spans(body) @ around if body else np.triu(around - _UNSAID, 1)
             return sum(bonus * spans(first) @ spans(rest) for bonus, first, rest in choices(form))  # type: ignore[return-value]
 
         def choices(form: Form) -> list[tuple[float, Form, Form]]:
@@ -82,7 +88,7 @@ class Alignment:
                 return arrange(first, start, middle) + arrange(rest, middle, end)
             if not only.body:
                 return form
-            around = own(only.label)
+            around = run_gains(only.label)
             inner = around[start][:, None] * spans(only.body) * around[:, end]
             return (only._replace(body=arrange(only.body, *divmod(int(inner.argmax()), size))),)
 

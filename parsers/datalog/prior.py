@@ -25,9 +25,8 @@ _REMEMBERED = 2**16
 class Chains(NamedTuple):
     """What the prior learns."""
 
-    conjuncts: (
-        HDP  # given the one before, or the parent for the first, and what kind of thing the variable is
-    )
+    # Given the one before, or the parent for the first, and what kind of thing the variable is.
+    conjuncts: HDP
     names: HDP  # given their place in a value, and the relation that leads to it
 
     @classmethod

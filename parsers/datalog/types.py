@@ -44,13 +44,14 @@ class TypeChecker:
         return possible
 
     def allowed_by(self, conjunct: Conjunct, child: int) -> int:
+        """The types that a conjunct leaves to its head, given those that its child may have."""
         if not self.declarations:
             return ANY
         if not child:
             return 0
         if conjunct.kind == NAME:
             return self._of_name(conjunct.predicate)
-        if not conjunct.shape:
+        if not conjunct.shape:  # a negation, a choice or an option
             bodies = [option.body for option in conjunct.body] if conjunct.kind == CHOICE else [conjunct.body]
             return self.of(tuple(inner for body in bodies for inner in body))
         args = arguments(conjunct.shape)

@@ -60,11 +60,11 @@ class HDP:
         for node, above, depth in pending:
             for child in node.children.values():
                 if count := child.counts.get(outcome):
-                    own = above + (count - child.customers * above) / (
+                    probability = above + (count - child.customers * above) / (
                         child.customers + self.concentrations[depth]
                     )
-                    best = max(best, own)
-                    pending.append((child, own, depth + 1))
+                    best = max(best, probability)
+                    pending.append((child, probability, depth + 1))
         return best
 
     def restaurant(self, path: Path) -> Restaurant | None:
@@ -117,18 +117,19 @@ class HDP:
 
     def observations(self) -> Iterator[tuple[Path, Outcome, int]]:
         for path, node in self.restaurants():
-            own = dict(node.counts)
+            direct = dict(node.counts)
             for child in node.children.values():
                 passes = self.concentrations[len(path) + 1] == math.inf
                 for outcome, sizes in child.tables.items():
-                    own[outcome] -= sizes[0] if passes else len(sizes)
-            yield from ((path, outcome, count) for outcome, count in own.items() if count)
+                    direct[outcome] -= sizes[0] if passes else len(sizes)
+            yield from ((path, outcome, count) for outcome, count in direct.items() if count)
 
     def resample_concentrations(self, random: Random, steps: int = 3) -> None:
         """Draw each level's concentration given its seating, by auxiliary variables of Teh et al. 2006."""
         levels: list[list[Restaurant]] = [[] for _ in self.concentrations]
         for path, node in self.restaurants():
-            levels[len(path)] += [node] * (node.customers > 0)
+            if node.customers:
+                levels[len(path)].append(node)
         for depth, nodes in enumerate(levels):
             tables = sum(len(sizes) for node in nodes for sizes in node.tables.values())
             for _ in range(steps if self.concentrations[depth] < math.inf else 0):

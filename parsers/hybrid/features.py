@@ -12,7 +12,7 @@ def hybrid_sequences(tree: HybridTree) -> tuple[list[list[int]], list[list[int]]
     emitted: list[list[int]] = [[] for _ in tree.labels]
     for position, owner in enumerate(tree.owners):
         emitted[owner].append(position)
-    below = [list(own) for own in emitted]
+    below = [list(positions) for positions in emitted]
     for node in reversed(range(len(emitted))):
         for child in tree.children[node]:
             below[node] += below[child]

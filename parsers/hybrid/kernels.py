@@ -41,6 +41,11 @@ def _plus(a: float, b: float, best: bool) -> float:
 
 
 @njit(cache=True, inline="always")
+def _empty_prefix(i: int, j: int) -> float:
+    return 1.0 if i == j else 0.0
+
+
+@njit(cache=True, inline="always")
 def _fill(
     prefixes: np.ndarray,
     emissions: np.ndarray,
@@ -54,10 +59,10 @@ def _fill(
     """A production's inside score over words i to j. Its `children` are rows of `charts`, or -1."""
     total = 0.0
     for state in range(1, _STATE_COUNT[int(children[0] >= 0) + int(children[1] >= 0)]):
-        parent, symbol = _PARENT[state], _LAST[state]
-        previous, score = _LAST[parent], 0.0
+        parent, symbol = int(_PARENT[state]), int(_LAST[state])
+        previous, score = int(_LAST[parent]), 0.0
         if symbol == WORD:
-            before = prefixes[parent, i, j - 1] if parent else 1.0 * (j - 1 == i)
+            before = prefixes[parent, i, j - 1] if parent else _empty_prefix(i, j - 1)
             longer = prefixes[state, i, j - 1] * emissions[WORD, WORD, j - 1]
             score = _plus(before * emissions[previous, WORD, j - 1], longer, best)
         elif parent == 0:
@@ -89,7 +94,7 @@ def inside(
     prefixes = np.zeros((len(rows), len(_PARENT), size, size))
     for node in range(len(rows) - 1, -1, -1):
         if rows[node] >= 0:
-            own, emitted, chosen, below = (
+            partial, emitted, chosen, below = (
                 prefixes[node],
                 emissions[rows[node]],
                 patterns[rows[node]],
@@ -97,7 +102,7 @@ def inside(
             )
             for i in range(size - 1):
                 for j in range(i + 1, size):
-                    charts[node, i, j] = _fill(own, emitted, chosen, charts, below, i, j, best)
+                    charts[node, i, j] = _fill(partial, emitted, chosen, charts, below, i, j, best)
     return prefixes
 
 
@@ -121,7 +126,7 @@ def outside(
     for node in range(len(rows)):
         if rows[node] < 0:
             continue
-        own, emitted, used = prefixes[node], emissions[rows[node]], emission_uses[node]
+        partial, emitted, used = prefixes[node], emissions[rows[node]], emission_uses[node]
         states = _STATE_COUNT[int(children[node, 0] >= 0) + int(children[node, 1] >= 0)]
         for i in range(size - 1):
             if not around[node, i].any():
@@ -129,31 +134,27 @@ def outside(
             pending[:states] = 0.0
             for j in range(size - 1, i, -1):
                 for state in range(states - 1, 0, -1):
-                    parent, symbol = _PARENT[state], _LAST[state]
+                    parent, symbol = int(_PARENT[state]), int(_LAST[state])
                     ending = around[node, i, j] * patterns[rows[node], state] * emitted[symbol, EDGE, j]
                     outer = _plus(pending[state, j], ending, best)
-                    if outer == 0.0 or own[state, i, j] == 0.0:
+                    if outer == 0.0 or partial[state, i, j] == 0.0:
                         continue
-                    ended = ending * own[state, i, j]
+                    ended = ending * partial[state, i, j]
                     used[symbol, EDGE, j] = _plus(used[symbol, EDGE, j], ended, best)
                     pattern_uses[node, state] = _plus(pattern_uses[node, state], ended, best)
-                    previous = _LAST[parent]
+                    previous = int(_LAST[parent])
                     if symbol == WORD:
                         for source in (parent, state):
-                            kind, before = (
-                                _LAST[source],
-                                own[source, i, j - 1] if source else 1.0 * (j - 1 == i),
-                            )
+                            kind = _LAST[source]
+                            before = partial[source, i, j - 1] if source else _empty_prefix(i, j - 1)
                             step = outer * emitted[kind, WORD, j - 1]
                             pending[source, j - 1] = _plus(pending[source, j - 1], step, best)
                             used[kind, WORD, j - 1] = _plus(used[kind, WORD, j - 1], step * before, best)
                         continue
                     child = children[node, symbol - 1]
                     for k in range(i, j if parent else i + 1):
-                        before, step = (
-                            own[parent, i, k] if parent else 1.0,
-                            outer * emitted[previous, symbol, k],
-                        )
+                        before = partial[parent, i, k] if parent else 1.0
+                        step = outer * emitted[previous, symbol, k]
                         below = charts[child, k, j]
                         pending[parent, k] = _plus(pending[parent, k], step * below, best)
                         around[child, k, j] = _plus(around[child, k, j], step * before, best)

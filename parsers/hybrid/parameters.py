@@ -44,9 +44,9 @@ class Parameters:
         """Probabilities, with a word's divided by its frequency so that long sentences do not underflow."""
         production, token = keys // self._size**2, keys % self._size
         background = self.background[token]
-        own = self._by_production.smooth(production, token, background, BACKGROUND_WEIGHT)
+        specific = self._by_production.smooth(production, token, background, BACKGROUND_WEIGHT)
         shared = self._by_symbol.smooth(self._symbol[production], token, background, BACKGROUND_WEIGHT)
-        probability = unigram = (own + shared) / 2
+        probability = unigram = (specific + shared) / 2
         if self.context != "unigram":
             bigram = self._by_previous.smooth(keys // self._size, token, unigram, UNIGRAM_WEIGHT)
             probability = bigram if self.context == "bigram" else (unigram + bigram) / 2

@@ -63,12 +63,12 @@ class HybridTrainer:
         emissions = parameters.emission(self._keys)[self._cells]
         self.underivable, log_likelihood = [], 0.0
         for number, example in enumerate(self._examples):
-            own = self._part(emissions, number)
+            emitted = self._part(emissions, number)
             for node, fixed in example.copied.items():
-                own[node] = fixed
-            rows, size = np.arange(len(own)), own.shape[3]
-            charts = np.zeros((len(own), size, size))
-            tree = (rows, example.children, own, parameters.patterns[example.productions], charts, False)
+                emitted[node] = fixed
+            rows, size = np.arange(len(emitted)), emitted.shape[3]
+            charts = np.zeros((len(emitted), size, size))
+            tree = (rows, example.children, emitted, parameters.patterns[example.productions], charts, False)
             _, emission_uses, pattern_uses = kernels.outside(
                 *tree, kernels.inside(*tree), kernels.whole_sentence(size)
             )

@@ -32,7 +32,9 @@ class SqlQuery:
     ) -> None:
         self._referents, self._ontology = referents, ontology
         self.parameters: dict[str, object] = {}
-        proofs = " UNION ALL ".join(self._proofs(essential(own, ontology)) for own in form.alternatives)
+        proofs = " UNION ALL ".join(
+            self._proofs(essential(literals, ontology)) for literals in form.alternatives
+        )
         self.text = _ANSWERS.format(proofs=proofs, limit=self._bind(limit))
 
     def _bind(self, value: object) -> str:
@@ -42,7 +44,9 @@ class SqlQuery:
 
     def _proofs(self, literals: Conjunction) -> str:
         tables, relations, columns, datatypes = [], [], defaultdict(list), defaultdict(lambda: "'entity'")
-        for number, (predicate, variables, _) in enumerate(own for own in literals if not own.name):
+        for number, (predicate, variables, _) in enumerate(
+            literal for literal in literals if not literal.name
+        ):
             table = f"t{number}"
             if len(variables) == 2:
                 tables.append(f"({self._relation(predicate)}) AS {table}")
@@ -53,7 +57,7 @@ class SqlQuery:
             for variable, column in zip(variables, "ab", strict=False):
                 columns[variable].append(f"{table}.{column}")
         conditions = [f"{first} = {other}" for first, *others in columns.values() for other in others]
-        for _, (variable, *_), name in (own for own in literals if own.name):
+        for _, (variable, *_), name in (literal for literal in literals if literal.name):
             column, meant = columns[variable][0], self._bind(list(self._referents[name]))
             in_period = f"{datatypes[variable]} = 'date' AND starts_with({column}, ({meant})[1] || '-')"
             conditions.append(f"(list_contains({meant}, {column}) OR {in_period})")
@@ -67,7 +71,7 @@ class SqlQuery:
     def _relation(self, id_: str) -> str:
         """A belief in a narrower relation counts too."""
         relations, found = self._ontology.relations, {self._ontology.relation_numbers[id_]}
-        while below := {n for n, own in enumerate(relations) if found.intersection(own.parents)} - found:
+        while below := {n for n, child in enumerate(relations) if found.intersection(child.parents)} - found:
             found |= below
         ids = [relations[number].id for number in sorted(found)]
         symmetric = [relations[number].id for number in sorted(found) if relations[number].symmetric]

@@ -23,9 +23,9 @@ class _Sentence(NamedTuple):
 def read_conllu(file: CorpusFile) -> Documents:
     for (line, id_), sentences in groupby(_sentences(file), lambda sentence: sentence.document):
         texts, arcs, start = [], [], 0
-        for _, text, own in sentences:
+        for _, text, sentence_arcs in sentences:
             texts.append(text)
-            arcs += [Arc(start + dependent, start + head, label) for dependent, head, label in own]
+            arcs += [Arc(start + dependent, start + head, label) for dependent, head, label in sentence_arcs]
             start += len(text) + 1
         yield file.document(line, "\n".join(texts), id_, arcs=tuple(arcs))
 

@@ -9,7 +9,7 @@ from .corpus_file import CorpusFile, Documents
 _PART_CHARACTERS = 100_000  # a longer file is cut at the next empty line, or failing that at twice this
 _WRAP_WIDTHS = range(40, 133)
 _SENTENCE_END = re.compile(r"[.!?][\"'”’)\]]*$")
-_OWN_LINE = re.compile(r"([-*•#>]+|\d{1,2}[.)])\s")
+_ITEM_OR_HEADING = re.compile(r"([-*•#>]+|\d{1,2}[.)])\s")
 
 
 def read_plain_text(file: CorpusFile) -> Documents:
@@ -44,6 +44,8 @@ def _unwrapped(lines: list[str]) -> str:
     for line, following in pairwise(lines):
         is_full = is_wrapped and len(line) + len(following.partition(" ")[0]) >= 0.85 * width
         runs_on = not _SENTENCE_END.search(line) and (following[:1].islower() or line.endswith(","))
-        is_joined = (is_full or runs_on) and not _OWN_LINE.match(following) and not line.startswith("#")
+        is_joined = (
+            (is_full or runs_on) and not _ITEM_OR_HEADING.match(following) and not line.startswith("#")
+        )
         pieces += [" " if is_joined else "\n", following]
     return "".join(pieces)

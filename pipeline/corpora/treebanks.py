@@ -85,7 +85,7 @@ def _auto(file: Path) -> Iterator[TreebankSentence]:
 
 def _paragraphs(file: Path) -> Iterator[list[tuple[int, str]]]:
     lines = (line for line in read_lines(file) if not line[1].startswith(("# ", "##", ":-")))
-    return (list(own) for filled, own in groupby(lines, lambda line: bool(line[1].strip())) if filled)
+    return (list(block) for filled, block in groupby(lines, lambda line: bool(line[1].strip())) if filled)
 
 
 def _prolog(file: Path) -> Iterator[TreebankSentence]:

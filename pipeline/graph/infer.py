@@ -127,8 +127,13 @@ def infer_into(corpus: CorpusSource, store: Store, options: InferenceOptions) ->
                 # Promotion drops those that a belief rules out.
                 query = "SELECT relation, count(*) FROM inferred_candidates GROUP BY relation"
                 standing = dict(db.execute(query).fetchall())
-            reports = tuple(replace(own, candidates=standing.get(own.relation, 0)) for own, _ in found)
-            run.summary |= {"relations": len(reports), "candidates": sum(own.candidates for own in reports)}
+            reports = tuple(
+                replace(report, candidates=standing.get(report.relation, 0)) for report, _ in found
+            )
+            run.summary |= {
+                "relations": len(reports),
+                "candidates": sum(report.candidates for report in reports),
+            }
     warn_of_rejects(tally)
     triples = len(graph.surface.triples) if graph.surface else 0
     return InferResult(run.id, reports, triples, skipped_counts(Counter(), tally))
@@ -151,7 +156,9 @@ def _choose_relations(snapshot: Snapshot, options: InferenceOptions) -> dict[int
             )
             raise KbreadError(cause, cure="Choose another relation.")
     largest = np.argsort(-counts, kind="stable")[: options.most_relations]
-    numbers = [ontology.relation_numbers[own.id] for own in named] or largest[counts[largest] > 0].tolist()
+    numbers = [ontology.relation_numbers[relation.id] for relation in named] or largest[
+        counts[largest] > 0
+    ].tolist()
     return {number: int(counts[number]) for number in numbers}
 
 

@@ -81,7 +81,7 @@ def undo(run: int, *, store: StrPath = "kbread-store") -> Retraction:
             raise KbreadError(
                 f"run {run} is a retraction, which cannot be undone", cure="Ingest or read the files again."
             )
-        with target.run("undo") as own, target.writing() as db:
+        with target.run("undo") as retraction, target.writing() as db:
             _remember_beliefs(db)
             undo_ingest(db, run)
             # A file that later runs passed over because this one had read its documents must be opened again.
@@ -92,8 +92,8 @@ def undo(run: int, *, store: StrPath = "kbread-store") -> Retraction:
             for table in _WRITTEN_BY_RUNS:
                 db.execute(f"DELETE FROM {table} WHERE run = ?", [run])
             db.execute("UPDATE runs SET status = 'undone' WHERE id = ?", [run])
-            own.summary["undid"] = run
-            return _derive_again(db, own.id)
+            retraction.summary["undid"] = run
+            return _derive_again(db, retraction.id)
 
 
 def forget(document: str, *, store: StrPath = "kbread-store") -> Retraction:
@@ -108,14 +108,14 @@ def forget(document: str, *, store: StrPath = "kbread-store") -> Retraction:
                     file=store,
                     cure="`kbread why` shows documents' ids.",
                 )
-        with target.run("forget") as own, target.writing() as db:
+        with target.run("forget") as retraction, target.writing() as db:
             _remember_beliefs(db)
             db.execute("DELETE FROM corpus_files")  # any of them may hold a copy that was passed over
             db.execute("DELETE FROM document_readings WHERE id = ?", [document])
             db.execute("DELETE FROM readings WHERE document = ?", [document])
             db.execute("UPDATE verdicts SET document = NULL, sentence = NULL WHERE document = ?", [document])
-            own.summary["forgot"] = document
-            return _derive_again(db, own.id)
+            retraction.summary["forgot"] = document
+            return _derive_again(db, retraction.id)
 
 
 def _remember_beliefs(db: DuckDBPyConnection) -> None:

@@ -43,7 +43,7 @@ CREATE OR REPLACE TEMP TABLE several AS SELECT entity FROM weighed GROUP BY enti
 INSERT INTO entity_categories SELECT entity, category, stated, 1 FROM weighed ANTI JOIN several USING (entity);
 
 CREATE OR REPLACE TEMP TABLE ranked AS
-    WITH own AS (FROM weighed SEMI JOIN several USING (entity)),
+    WITH rivals AS (FROM weighed SEMI JOIN several USING (entity)),
     depths AS (SELECT category, count(*) AS depth FROM category_ancestors GROUP BY category),
     sizes AS (SELECT category, count(*) AS size FROM weighed GROUP BY category),
     -- Categories in a cycle are equally deep, and none implies another away.
@@ -52,7 +52,7 @@ CREATE OR REPLACE TEMP TABLE ranked AS
         JOIN (SELECT category AS ancestor, depth AS height FROM depths) USING (ancestor) WHERE height < depth)
     SELECT entity, category, stated,
            row_number() OVER (PARTITION BY entity ORDER BY weight DESC, depth DESC, size, category) AS rank
-    FROM own ANTI JOIN (SELECT entity, ancestor AS category FROM own JOIN above USING (category)) USING (entity, category)
+    FROM rivals ANTI JOIN (SELECT entity, ancestor AS category FROM rivals JOIN above USING (category)) USING (entity, category)
     JOIN depths USING (category) JOIN sizes USING (category);
 
 INSERT INTO entity_categories SELECT * FROM ranked WHERE stated;

@@ -128,11 +128,11 @@ def shape(category: Category) -> str:
 
 def rewrite(category: Category, head: Callable[[int], int], features: dict[int, str]) -> Category:
     """Rename the variables, and fill in missing features by the old variable of their atom."""
-    own = head(category.head)
+    renamed = head(category.head)
     if isinstance(category, Atom):
-        return Atom(category.name, category.feature or features.get(category.head, ""), own)
+        return Atom(category.name, category.feature or features.get(category.head, ""), renamed)
     result = rewrite(category.result, head, features)
-    return Functor(result, category.slash, rewrite(category.argument, head, features), own)
+    return Functor(result, category.slash, rewrite(category.argument, head, features), renamed)
 
 
 def renumber(category: Category) -> tuple[Category, dict[int, int]]:

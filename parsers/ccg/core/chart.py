@@ -27,11 +27,23 @@ from .leaves import (
 )
 from .rules import ARGUMENTS, BECOMES, COMBINATOR, KEPT, RESULT, RULE_HASH, VARIABLES, Combinator, Tables
 
-# The columns of an item. A leaf has no rule, and its own number in LEFT.
-MADE, RULE, LEFT, RIGHT, RELATIONS, SENSE, SIGNATURE, HEADS = range(8)
-WAITING = HEADS + VARIABLES
+# The columns of an item.
+(
+    MADE,  # its category
+    RULE,  # -1 for a leaf,
+    LEFT,  # which has its number here
+    RIGHT,
+    RELATIONS,  # how many of its leaves state one
+    SENSE,  # a sum of hashes of the dependencies that fill those relations
+    SIGNATURE,  # equal for items that can never differ later
+    HEADS,  # the first of a column for each variable,
+) = range(8)
+WAITING = HEADS + VARIABLES  # as is this
 _WIDTH = WAITING + VARIABLES
 
+_HEADS_ROW, _WAITING_ROW = range(2)  # of the array in which two items' variables are merged
+
+# A packed entry is never 0: a head is its leaf + 1, and a dependency is leaf * ARGUMENTS + slot.
 _BITS, _MASK = 15, (1 << 15) - 1
 MOST_LEAVES = _MASK // ARGUMENTS - 1
 MOST_FILLED = 16 * VARIABLES
@@ -42,14 +54,14 @@ _APPLICATION = Combinator.FORWARD_APPLICATION.value
 class Search(NamedTuple):
     tables: Tables
     templates: Templates
-    fits: np.ndarray  # for each type and role
+    fits: np.ndarray  # (types, roles): whether a thing of that type may fill that role
     beam: int
     most_relations: int  # leaves with a relation in one parse
 
 
 class Chart(NamedTuple):
-    leaves: np.ndarray
-    items: np.ndarray
+    leaves: np.ndarray  # (leaves, COLUMNS)
+    items: np.ndarray  # a row for each item, with the columns above; the leaves come first
     roots: np.ndarray  # the items that are whole parses, the best first
     scores: np.ndarray  # of the roots
 
@@ -66,9 +78,10 @@ def parse(
 ) -> Chart:
     """Parse one sentence.
 
-    `bonuses` are added to the leaves' scores. `skips` has the score of skipping each token, or -inf.
-    Unless it is ANY_SPAN, `spans` marks those that a phrase may have. With `agreeing`, every dependency
-    must be an edge of the tree that the leaves' NODE and PARENT describe.
+    `leaves` has shape (leaves, COLUMNS), and `bonuses`, of shape (leaves,), are added to their scores.
+    `skips`, of shape (tokens,), has the score of skipping each token, or -inf. Unless it is ANY_SPAN,
+    `spans` has shape (tokens + 1, tokens + 1), and marks the first and end that a phrase may have. With
+    `agreeing`, every dependency must be an edge of the tree that the leaves' NODE and PARENT describe.
     """
     rule_of, rules, beam = search.tables.rule_of, search.tables.rules, search.beam
     edges, edge_of, gaps = _edges(leaves, skips)
@@ -78,6 +91,7 @@ def parse(
     for leaf in range(len(leaves)):
         _start(items, leaves, leaf, search.tables)
         scores[leaf] = bonuses[leaf] + weigh(search.templates.lexical, weights, leaves, leaf, NO_SLOT, leaf)
+    # The score of each dependency, by head, slot and argument, once it has been asked for.
     known = np.full((len(leaves), ARGUMENTS + 1, len(leaves)), np.nan, np.float32)
     merged, filled = np.empty((2, 2 * VARIABLES), np.int64), np.empty((MOST_FILLED, 3), np.int64)
 
@@ -101,11 +115,12 @@ def parse(
             items[spare, RELATIONS] = items[left, RELATIONS] + items[right, RELATIONS]
             for variable in range(VARIABLES):
                 kept = variable < rules[rule, KEPT]
-                items[spare, HEADS + variable] = merged[0, variable] * kept
-                items[spare, WAITING + variable] = merged[1, variable] * kept
+                items[spare, HEADS + variable] = merged[_HEADS_ROW, variable] if kept else 0
+                items[spare, WAITING + variable] = merged[_WAITING_ROW, variable] if kept else 0
             high = _offer(items, scores, spare, score, low, high, beam)
         return high
 
+    # The items over a span are the rows from its low to its high.
     lows, highs = np.zeros((size, size), np.int64), np.zeros((size, size), np.int64)
     high = len(leaves)
     for width in range(1, size):
@@ -117,7 +132,9 @@ def parse(
                 if edge_of[leaves[leaf, FIRST]] == first and edge_of[leaves[leaf, END]] == end:
                     high = _offer(items, scores, leaf, scores[leaf], low, high, beam)
             for middle in range(first + 1, end):
-                for resume in range(middle, end if highs[first, middle] > lows[first, middle] else 0):
+                if highs[first, middle] == lows[first, middle]:
+                    continue
+                for resume in range(middle, end):  # the words from `middle` to `resume` are skipped
                     gap = gaps[middle, resume]
                     if gap == -np.inf:
                         break
@@ -126,6 +143,7 @@ def parse(
                             rule = rule_of[items[left, MADE], items[right, MADE]]
                             if rule >= 0:
                                 high = attempt(left, right, rule, gap, low, high)
+            # Type-changing rules apply once, to the items that the span has so far.
             unchanged = high
             for leaf in range(len(leaves) if high > low else 0):
                 if leaves[leaf, FIRST] == leaves[leaf, END] == edges[first]:
@@ -188,11 +206,12 @@ def unify(
 ) -> int:
     """Merge two items' variables, and count the rows of head, slot and argument that this fills.
 
+    The results go to `merged`, of shape (2, 2 * VARIABLES), and `filled`, of shape (MOST_FILLED, 3).
     Return -1 if a variable would hold too much.
     """
     count, overflows = 0, False
     for variable in range(2 * VARIABLES):
-        merged[0, variable] = merged[1, variable] = 0
+        merged[_HEADS_ROW, variable] = merged[_WAITING_ROW, variable] = 0
     for variable in range(2 * VARIABLES):
         item, target = left if variable < VARIABLES else right, rules[rule, BECOMES + variable]
         for kind in range(2):
@@ -201,16 +220,18 @@ def unify(
                 overflows |= merged[kind, target] >> 3 * _BITS != 0
                 merged[kind, target] = merged[kind, target] << _BITS | packed & _MASK
                 packed >>= _BITS
-    for variable in range(0 if overflows else 2 * VARIABLES):
-        while merged[0, variable] and merged[1, variable]:
-            waiting, heads = (merged[1, variable] & _MASK) - 1, merged[0, variable]
-            merged[1, variable] >>= _BITS
+    if overflows:
+        return -1
+    for variable in range(2 * VARIABLES):
+        while merged[_HEADS_ROW, variable] and merged[_WAITING_ROW, variable]:
+            waiting, heads = (merged[_WAITING_ROW, variable] & _MASK) - 1, merged[_HEADS_ROW, variable]
+            merged[_WAITING_ROW, variable] >>= _BITS
             while heads:
                 filled[count, 0], filled[count, 1] = waiting // ARGUMENTS, waiting % ARGUMENTS + 1
                 filled[count, 2] = (heads & _MASK) - 1
                 heads >>= _BITS
                 count += 1
-    return -1 if overflows else count
+    return count
 
 
 @compiled_inner
@@ -224,11 +245,11 @@ def _judge(
     agreeing: bool,
 ) -> float:
     """Return a dependency's score, or -inf if it breaks a constraint."""
-    relation, own_type = leaves[head, RELATION], leaves[argument, TYPE]
+    relation, argument_type = leaves[head, RELATION], leaves[argument, TYPE]
     if slot == leaves[head, SUBJECT] or slot == leaves[head, OBJECT]:
-        if relation >= 0 and not search.fits[own_type, 2 * relation + (slot == leaves[head, OBJECT])]:
+        if relation >= 0 and not search.fits[argument_type, 2 * relation + (slot == leaves[head, OBJECT])]:
             return -np.inf
-        if relation == EQUALITY and not own_type:
+        if relation == EQUALITY and not argument_type:
             return -np.inf
     if 0 < leaves[head, REACH] < abs(leaves[head, PLACE] - leaves[argument, PLACE]):
         return -np.inf
@@ -248,6 +269,7 @@ def adjacent(rows: np.ndarray, one: int, other: int) -> bool:
 def _offer(
     items: np.ndarray, scores: np.ndarray, new: int, score: float, low: int, high: int, beam: int
 ) -> int:
+    """Put an item in place of its like, else in a free row, else of the worst. Return the new `high`."""
     signature = stir(stir(items[new, MADE] + 1, items[new, RELATIONS]), items[new, SENSE])
     for column in range(HEADS, _WIDTH):
         signature = stir(signature, items[new, column])
@@ -265,4 +287,4 @@ def _offer(
         for column in range(_WIDTH):
             items[rival, column] = items[new, column]
         items[rival, SIGNATURE], scores[rival] = signature, score
-    return high + grows
+    return high + 1 if grows else high

@@ -2,6 +2,7 @@
 
 Numba compiles a function again for each literal that it is passed, so constants are passed as NumPy scalars.
 Slice assignments and library sorts each cost seconds, so the compiled code here has loops.
+Numba cannot tell the type of an empty list, so one is written as `[example][:0]`.
 """
 
 from collections.abc import Callable
@@ -30,11 +31,11 @@ def compiled_inner(function: Callable[..., Any]) -> Callable[..., Any]:
 def ranked(scores: np.ndarray, most: int) -> np.ndarray:
     """Return the positions of up to `most` scores above -inf, the highest first and ties in order."""
     order, count = np.empty(min(most, len(scores)) + 1, np.int64), 0
-    for own in range(len(scores)):
-        if scores[own] > -np.inf:
+    for candidate in range(len(scores)):
+        if scores[candidate] > -np.inf:
             place = count
-            while place and scores[order[place - 1]] < scores[own]:
+            while place and scores[order[place - 1]] < scores[candidate]:
                 order[place] = order[place - 1]
                 place -= 1
-            order[place], count = own, min(count + 1, len(order) - 1)
+            order[place], count = candidate, min(count + 1, len(order) - 1)
     return order[:count]

@@ -18,6 +18,7 @@ from .terms import Term, apply, compose, coordinate
 
 @compiled
 def nodes(chart: Chart, root: int) -> list[int]:
+    """Return the items of a parse, from the root down."""
     found, done = [root], 0
     while done < len(found):
         if chart.items[found[done], RULE] >= 0:
@@ -50,7 +51,7 @@ def facts(chart: Chart, root: int, rules: np.ndarray) -> list[tuple[int, int, in
     """
     leaves, filled = chart.leaves, dependencies(chart, root, rules)
     for item in nodes(chart, root):
-        if chart.items[item, RULE] < 0:
+        if chart.items[item, RULE] < 0:  # a word fills its own slot 0, as "founder" does
             filled.append((chart.items[item, LEFT], 0, chart.items[item, LEFT]))
     links = [(0, 0, 0)][:0]
     for head, slot, subject in filled:
@@ -58,7 +59,7 @@ def facts(chart: Chart, root: int, rules: np.ndarray) -> list[tuple[int, int, in
             for other, other_slot, object_ in filled:
                 if other == head and other_slot == leaves[head, OBJECT]:
                     links.append((leaves[head, RELATION], subject, object_))
-    same = np.arange(len(leaves))
+    same = np.arange(len(leaves))  # leaves that are said to be one thing get one number
     for relation, subject, object_ in links:
         if relation == EQUALITY:
             old, new = same[subject], same[object_]

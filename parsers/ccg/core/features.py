@@ -16,7 +16,8 @@ WEIGHTS = 1 << 21
 SLOT = 2 * COLUMNS  # the argument's number
 WORDS_BETWEEN, VERBS_BETWEEN, MARKS_BETWEEN, NAMES_BETWEEN, FAR = range(SLOT + 1, SLOT + 6)
 
-_ODD = -0x61C8864680B583EB
+_ODD = -0x61C8864680B583EB  # 2**64 over the golden ratio, which spreads the bits of what it multiplies
+_OF_DEPENDENCY = 2**32  # keeps a dependency's template apart from the lexical one in the same row
 
 
 def of_argument(column: int) -> int:
@@ -24,13 +25,17 @@ def of_argument(column: int) -> int:
 
 
 class Templates(NamedTuple):
+    """Each has a row of columns for each template, filled up with -1."""
+
     lexical: np.ndarray
     dependency: np.ndarray
 
     @classmethod
     def of(cls, lexical: Sequence[Sequence[int]], dependency: Sequence[Sequence[int]]) -> "Templates":
         width = max(map(len, [*lexical, *dependency]))
-        rows = np.array([[*own, *[-1] * (width - len(own))] for own in [*lexical, *dependency]], np.int64)
+        rows = np.array(
+            [[*columns, *[-1] * (width - len(columns))] for columns in [*lexical, *dependency]], np.int64
+        )
         return cls(rows[: len(lexical)], rows[len(lexical) :])
 
 
@@ -48,7 +53,7 @@ def position(hashed: int) -> int:
 @compiled_inner
 def feature(templates: np.ndarray, row: int, leaves: np.ndarray, head: int, slot: int, argument: int) -> int:
     """Return the position of a feature's weight. A lexical feature has slot 0."""
-    state = stir(row + 1, min(slot, 1) << 32)
+    state = stir(row + 1, _OF_DEPENDENCY if slot else 0)
     for index in range(templates.shape[1]):
         column = templates[row, index]
         if column < 0:
@@ -94,6 +99,6 @@ class Averaged(NamedTuple):
 
 @compiled
 def update(learner: Averaged, features: np.ndarray, amount: float, step: int) -> None:
-    for own in features:
-        learner.weights[own] += amount
-        learner.lag[own] += amount * step
+    for index in features:
+        learner.weights[index] += amount
+        learner.lag[index] += amount * step

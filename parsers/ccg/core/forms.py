@@ -51,8 +51,8 @@ class Form:
 
     def equivalent(self, other: "Form", ontology: Ontology) -> bool:
         """Compare up to order, names of variables, symmetry and the categories that relations imply."""
-        own, others = ({_canonical(c, ontology) for c in form.alternatives} for form in (self, other))
-        return own == others
+        ours, others = ({_canonical(c, ontology) for c in form.alternatives} for form in (self, other))
+        return ours == others
 
     def pieces(self) -> list["Form"]:
         """Split a statement into the conjunctions that share no variable."""
@@ -61,17 +61,21 @@ class Form:
             groups: list[Conjunction] = []
             for literal in literals:
                 linked = [
-                    own for own in groups if any(set(literal.variables) & set(o.variables) for o in own)
+                    group
+                    for group in groups
+                    if any(set(literal.variables) & set(other.variables) for other in group)
                 ]
-                groups = [own for own in groups if own not in linked] + [(*chain(*linked), literal)]
-            pieces += [Form((_renumbered(own, []),)) for own in groups]
+                groups = [group for group in groups if group not in linked] + [(*chain(*linked), literal)]
+            pieces += [Form((_renumbered(group, []),)) for group in groups]
         return pieces
 
     def show(self, label: Callable[[str], str] = str, *, closed: bool = False) -> str:
         """A closed form is a statement, and has no answer."""
         shown = []
         for literals in self.alternatives:
-            used = sorted({v for literal in literals for v in literal.variables} - (set() if closed else {0}))
+            used = sorted(
+                {v for literal in literals for v in literal.variables} - (set() if closed else {ANSWER})
+            )
             bound = f"∃{','.join(map(_letter, used))}. " if used else ""
             shown.append(bound + " ∧ ".join(_show(literal, label) for literal in literals))
         body = shown[0] if len(shown) == 1 else " ∨ ".join(f"({text})" for text in shown)
@@ -118,8 +122,8 @@ def _conjunction(cases: Iterable[Sequence[Predication]], answer: LambdaVariable)
         number: dict[LambdaVariable | str, int] = dict.fromkeys(same[answer], ANSWER)
         for predicate, (variable, *name) in stated:
             if predicate == MENTION:
-                own = named.setdefault(name[0], number[variable] if variable in number else next(numbers))
-                number = dict.fromkeys(same[variable], own) | number
+                shared = named.setdefault(name[0], number[variable] if variable in number else next(numbers))
+                number = dict.fromkeys(same[variable], shared) | number
         for predicate, arguments in stated:
             variables = [argument for argument in arguments if isinstance(argument, LambdaVariable)]
             if predicate != EQUALS:
@@ -133,22 +137,31 @@ def _conjunction(cases: Iterable[Sequence[Predication]], answer: LambdaVariable)
 
 def _renumbered(literals: Iterable[Proposition], first: list[int]) -> Conjunction:
     """Put categories first and mentions last, and number the variables as they come."""
-    literals = sorted(dict.fromkeys(literals), key=lambda own: (bool(own.name), len(own.variables)))
+    literals = sorted(
+        dict.fromkeys(literals), key=lambda literal: (bool(literal.name), len(literal.variables))
+    )
     order = list(dict.fromkeys([*first, *(v for literal in literals for v in literal.variables)]))
-    return tuple(own._replace(variables=tuple(map(order.index, own.variables))) for own in literals)
+    return tuple(
+        literal._replace(variables=tuple(map(order.index, literal.variables))) for literal in literals
+    )
 
 
 def _canonical(literals: Conjunction, ontology: Ontology) -> tuple:
     literals = essential(literals, ontology)
     symmetric = {relation.id for relation in ontology.relations if relation.symmetric}
-    fixed = {own.variables[0]: f'"{name_key(own.name)}' for own in literals if own.name} | {ANSWER: "x"}
+    fixed = {literal.variables[0]: f'"{name_key(literal.name)}' for literal in literals if literal.name}
+    fixed[ANSWER] = "x"
     free = {v for literal in literals for v in literal.variables} - set(fixed)
 
     def spelled(order: tuple[int, ...]) -> tuple:
         names = fixed | {variable: str(n) for n, variable in enumerate(order)}
         rows = {
-            (predicate, name_key(name), *(sorted if predicate in symmetric else list)(names[v] for v in own))
-            for predicate, own, name in literals
+            (
+                predicate,
+                name_key(name),
+                *(sorted if predicate in symmetric else list)(names[v] for v in variables),
+            )
+            for predicate, variables, name in literals
         }
         return tuple(sorted(rows))
 

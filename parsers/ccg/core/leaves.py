@@ -74,12 +74,12 @@ def entry_row(
 
 
 def place_rows(tokens: Tokens, name_firsts: np.ndarray, name_ends: np.ndarray) -> np.ndarray:
-    """Return a row for each token, given names that do not overlap."""
+    """Return an array of shape (tokens, COLUMNS), given names that do not overlap."""
     rows = np.zeros((len(tokens), COLUMNS), np.int64)
     steps = np.zeros(len(tokens) + 1, np.int64)
     np.add.at(steps, name_firsts + 1, 1)
     np.add.at(steps, name_ends, -1)
-    counted = np.cumsum(steps)[:-1] == 0
+    counted = np.cumsum(steps)[:-1] == 0  # all but the later words of a name
     rows[:, FIRST] = np.arange(len(tokens))
     rows[:, END] = rows[:, FIRST] + 1
     rows[:, WORD], rows[:, STEM], rows[:, POS] = tokens.lower, tokens.stem, tokens.tag

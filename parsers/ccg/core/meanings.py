@@ -46,14 +46,16 @@ def lexical_term(category: Category, meaning: Meaning) -> Term:
     entities: dict[int, LambdaVariable] = defaultdict(LambdaVariable)
 
     def holds(function: Term, part: Category) -> Term:
+        """Say that an argument of category `part` is true of the entities that its heads stand for."""
         witnesses = [denoting(argument, [], top=False) for argument in reversed(arguments(part))]
         return apply(function, *witnesses, entities[final(part).head])
 
     def denoting(part: Category, stated: list[Term], top: bool) -> Term:
-        own = arguments(part)[::-1]
-        functions, member = [LambdaVariable(semantic_type(argument)) for argument in own], LambdaVariable()
+        """Return a term of category `part` that is true of its head alone, given what is `stated`."""
+        taken = arguments(part)[::-1]
+        functions, member = [LambdaVariable(semantic_type(argument)) for argument in taken], LambdaVariable()
         is_head = Predication(EQUALS, (member, entities[final(part).head]))
-        body = Junction("and", (is_head, *map(holds, functions, own), *stated))
+        body = Junction("and", (is_head, *map(holds, functions, taken), *stated))
         return abstract([*functions, member], Exists(tuple(entities.values()), body) if top else body)
 
     heads = [0, *(argument.head for argument in arguments(category))]

@@ -28,8 +28,8 @@ from .categories import (
 VARIABLES = 6  # the most in one category
 ARGUMENTS = 4
 
-# The columns of a rule. The last two blocks give, for each variable of the left and of the right
-# category, the one that it becomes. Those of the result come first.
+# The columns of a rule. KEPT counts the result's variables. From BECOMES on, two blocks give, for each
+# variable of the left and of the right category, the one that it becomes. Those of the result come first.
 RESULT, COMBINATOR, RULE_HASH, KEPT, BECOMES = range(5)
 
 
@@ -48,11 +48,11 @@ class Combination(NamedTuple):
 
 
 class Tables(NamedTuple):
-    rule_of: np.ndarray  # for a left and a right category, a row of `rules`, or -1
-    rules: np.ndarray
-    slots: np.ndarray  # for each category and argument, the variable of its head, or -1
-    dependent: np.ndarray  # whether filling that argument makes a syntactic dependency
-    root_hashes: np.ndarray  # 0 for a category that cannot be the whole parse
+    rule_of: np.ndarray  # (categories, categories): for a left and a right one, a row of `rules`, or -1
+    rules: np.ndarray  # (rules, BECOMES + 2 * VARIABLES)
+    slots: np.ndarray  # (categories, ARGUMENTS): the variable of each argument's head, or -1
+    dependent: np.ndarray  # (categories, ARGUMENTS): whether filling it makes a syntactic dependency
+    root_hashes: np.ndarray  # (categories,): 0 for a category that cannot be the whole parse
 
 
 def usable(category: Category) -> bool:
@@ -124,9 +124,14 @@ class CcgGrammar:
         shapes = {shape(part) for category in self.categories for part in parts(category)}
         found = {}
         functors = [
-            part for own in self.categories for part in parts(own) if isinstance(part, Functor) and composing
+            part
+            for category in self.categories
+            for part in parts(category)
+            if isinstance(part, Functor) and composing
         ]
-        for left, right in self._pairs({(shape(own.result), shape(own.argument)) for own in functors}):
+        for left, right in self._pairs(
+            {(shape(functor.result), shape(functor.argument)) for functor in functors}
+        ):
             made = combine(self.categories[left], self.categories[right], composing)
             if made and usable(made.result):
                 if shape(made.result) not in shapes and made.combinator != Combinator.CONJUNCTION:
@@ -146,15 +151,20 @@ class CcgGrammar:
         takes = defaultdict(list)
         for result, argument in sorted(compositions):
             takes[result].append(argument)
-        for number, own in enumerate(self.categories):
-            wants, gives = ["any"] * (own == CONJUNCTION), ["any", shape(own)]
-            if isinstance(own, Functor):
-                wanted = shape(own.argument)
+        for number, category in enumerate(self.categories):
+            # A key is a whole shape, for application, or a result and an argument, for composition.
+            wants, gives = ["any"] if category == CONJUNCTION else [], ["any", shape(category)]
+            if isinstance(category, Functor):
+                wanted = shape(category.argument)
                 wants = [
                     wanted,
-                    *(f"{wanted} {rest}" for rest in takes[shape(own.result)] if own.slash != CONJOINED),
+                    *(
+                        f"{wanted} {rest}"
+                        for rest in takes[shape(category.result)]
+                        if category.slash != CONJOINED
+                    ),
                 ]
-                gives.append(f"{shape(own.result)} {wanted}")
+                gives.append(f"{shape(category.result)} {wanted}")
             for index, keys in ((wanting, wants), (giving, gives)):
                 for key in keys:
                     index[key].append(number)
@@ -179,5 +189,7 @@ class CcgGrammar:
                 slot = number, len(arguments(category)) - 1
                 slots[slot], dependent[slot] = category.argument.head, category.head == 0
                 category = category.result
-        hashes = [text_hash(f"root {own}") * (shape(own) in roots) for own in self.categories]
+        hashes = [
+            text_hash(f"root {category}") if shape(category) in roots else 0 for category in self.categories
+        ]
         return Tables(rule_of, rules, slots, dependent, np.array(hashes, np.int64))

@@ -102,8 +102,8 @@ def normalise(term: Term, bound: dict[LambdaVariable, Term] | None = None) -> Te
         case Predication(predicate, arguments):
             return Predication(predicate, tuple(_entity(argument, bound) for argument in arguments))
         case Lambda(variable, body):
-            own = LambdaVariable(variable.type)
-            return Lambda(own, normalise(body, bound | {variable: own}))
+            fresh = LambdaVariable(variable.type)
+            return Lambda(fresh, normalise(body, bound | {variable: fresh}))
         case Exists(variables, body):
             renamed = {variable: LambdaVariable() for variable in variables}
             return Exists(tuple(renamed.values()), normalise(body, {**bound, **renamed}))

@@ -20,9 +20,9 @@ class Types:
         self._snapshot, self._ontology = snapshot, snapshot.ontology
         self.relation_numbers = {relation.id: number for number, relation in enumerate(relations)}
         stored = {relation.id: (relation.domain, relation.range) for relation in self._ontology.relations}
-        self._categories = [role for own in relations for role in stored.get(own.id, (None, None))]
+        self._categories = [role for relation in relations for role in stored.get(relation.id, (None, None))]
         self._datatypes: list[Sequence[Datatype]] = [
-            role for own in relations for role in (_ENTITY, own.datatypes)
+            role for relation in relations for role in (_ENTITY, relation.datatypes)
         ]
         self._rows = [np.zeros(len(self._categories), bool), np.ones(len(self._categories), bool)]
         self._numbers = {row.tobytes(): number for number, row in enumerate(self._rows)}
@@ -30,6 +30,7 @@ class Types:
 
     @property
     def fits(self) -> np.ndarray:
+        """Shape (types, roles)."""
         return np.stack(self._rows)
 
     def of_value(self, *datatypes: Datatype) -> int:
@@ -64,7 +65,7 @@ class Types:
                 for role in set(self._categories)
             }
             row = self._rows[self.of_value("entity")] & [fitting[role] for role in self._categories]
-            for category in {category for _, *own in kinds for category in own}:
+            for category in {category for _, *categories in kinds for category in categories}:
                 row |= self._rows[self.of_category(category)]
             self._known[kinds] = self._add(row | self._rows[self.of_value("string")])
         return self._known[kinds]

@@ -19,7 +19,7 @@ from ..core.leaves import END, FIRST, MEANING, POS, RELATION, SYNTAX, WORD, Entr
 from ..core.meanings import Meaning, mention
 from ..core.rules import CcgGrammar
 from ..core.types import UNTYPED
-from ..weak.lexicon import POSTMODIFIER, PREMODIFIER, RULE_REACH
+from ..weak.lexicon import POSTMODIFIER, PREMODIFIER, RULE_REACH, SAME
 from .semantics import Semantics
 from .sentences import PUNCTUATION, TreebankSentence, word_rows
 
@@ -28,16 +28,16 @@ LONGEST_SENTENCE = 30  # words, as in the paper's training
 _BEAM = 16
 _BACK_OFF = ((0.01, 6), (0.0005, 14))  # categories within a factor of the best, and the most of them
 _SKIP = -6.0  # a word left out, once no whole parse was found
-_TYPE_CHANGE = -0.5
+_TYPE_CHANGE, _RARE_TYPE_CHANGE = -0.5, -2.0
 
 # The paper's Table 1.
-_SENSE, _OWN = (WORD, MEANING), (SYNTAX, feature.SLOT)
+_SENSE, _SLOT_OF_HEAD = (WORD, MEANING), (SYNTAX, feature.SLOT)
 _WORD, _MEANING, _POS = map(feature.of_argument, (WORD, MEANING, POS))
 _DISTANCES = (feature.WORDS_BETWEEN, feature.VERBS_BETWEEN, feature.MARKS_BETWEEN)
 _TEMPLATES = feature.Templates.of(
     lexical=[(WORD, SYNTAX), (POS, SYNTAX), (*_SENSE, SYNTAX)],
     dependency=[
-        (*_OWN, *columns)
+        (*_SLOT_OF_HEAD, *columns)
         for columns in [
             (*_SENSE, _WORD, _MEANING),
             (WORD, _WORD),
@@ -60,7 +60,12 @@ _CLAUSE_RULES = {
     for form in ("pss", "ng", "to", "adj")
 }
 _CLAUSE_RULES["to"].append(r"(N\N)/((S[to]\NP)/NP)")
-_RULES = [*_NOUN_RULES, *_APPOSITIONS, _COMPOUND, *(rule for own in _CLAUSE_RULES.values() for rule in own)]
+_RULES = [
+    *_NOUN_RULES,
+    *_APPOSITIONS,
+    _COMPOUND,
+    *(rule for rules in _CLAUSE_RULES.values() for rule in rules),
+]
 
 Choices = list[dict[str, float]]  # for each word, its categories with their scores
 Dependency = tuple[int, str, int, int]  # a word, its category, the number of an argument, and that word
@@ -88,9 +93,9 @@ class JointParse(NamedTuple):
     def categories(self) -> list[str]:
         items = self.chart.items[derivations.nodes(self.chart, self.root)]
         found = ["."] * len(self.sentence.words)
-        for own in items[items[:, RULE] < 0, LEFT].tolist():
-            if self._is_word(own):
-                found[self._place(own)] = self.entries[own][0]
+        for number in items[items[:, RULE] < 0, LEFT].tolist():
+            if self._is_word(number):
+                found[self._place(number)] = self.entries[number][0]
         return found
 
     def dependencies(self) -> set[Dependency]:
@@ -110,7 +115,9 @@ class JointParse(NamedTuple):
 
     def forms(self) -> list[Form]:
         """Return the logical forms of the parts of the sentence that state something of a name."""
-        phrases = [own for own in self._phrases(self._derivation()) if isinstance(own.category, Atom)]
+        phrases = [
+            phrase for phrase in self._phrases(self._derivation()) if isinstance(phrase.category, Atom)
+        ]
         pieces = Form.of(derivations.term(phrases[-1])).pieces() if phrases else []
         return [
             piece
@@ -123,12 +130,13 @@ class JointParse(NamedTuple):
         places = (
             [self._place(w.leaf) for w in derivations.words(p)] for p in self._phrases(self._derivation())
         )
-        brackets = frozenset((min(own), max(own) + 1) for own in places)
+        brackets = frozenset((min(covered), max(covered) + 1) for covered in places)
         return self.sentence._replace(categories=self.categories(), brackets=brackets)
 
     def _derivation(self) -> Derivation:
-        def describe(own: int) -> tuple[str, Meaning]:
-            return self.sentence.words[self._place(own)] * self._is_word(own), self.entries[own][1]
+        def describe(number: int) -> tuple[str, Meaning]:
+            text = self.sentence.words[self._place(number)] if self._is_word(number) else ""
+            return text, self.entries[number][1]
 
         return derivations.derivation(self.chart, self.root, self.parser.grammar, describe)
 
@@ -138,18 +146,18 @@ class JointParse(NamedTuple):
             yield from self._phrases(node.right)
             yield node
 
-    def _place(self, own: int) -> int:
-        return int(self.chart.leaves[own, FIRST])
+    def _place(self, number: int) -> int:
+        return int(self.chart.leaves[number, FIRST])
 
-    def _is_word(self, own: int) -> bool:
-        return bool(self.chart.leaves[own, FIRST] < self.chart.leaves[own, END])
+    def _is_word(self, number: int) -> bool:
+        return bool(self.chart.leaves[number, FIRST] < self.chart.leaves[number, END])
 
 
 class JointParser:
     def __init__(self, categories: Iterable[str]) -> None:
         self.categories = list(categories)
         self._semantics: Semantics | None = None
-        lexical = [own for own in [*self.categories, *_RULES, "N", "CONJ"] if own not in PUNCTUATION]
+        lexical = [text for text in [*self.categories, *_RULES, "N", "CONJ"] if text not in PUNCTUATION]
         self.grammar = CcgGrammar(
             map(parse_category, lexical), ("S", "NP", "N", "PP", r"S\NP"), composing=True
         )
@@ -167,7 +175,10 @@ class JointParser:
         return Search(self.grammar.tables, _TEMPLATES, fits, _BEAM, LONGEST_SENTENCE)
 
     def parse(self, weights: np.ndarray, sentence: TreebankSentence, tags: np.ndarray) -> JointParse | None:
-        """Parse with the supertagger's likely categories, then with more, then with skipping."""
+        """Parse with the supertagger's likely categories, then with more, then with skipping.
+
+        `tags` holds log probabilities, in shape (words, categories).
+        """
         for level in range(len(_BACK_OFF)):
             if found := self.parse_with(weights, sentence, self.likely(tags, level)):
                 return found
@@ -177,11 +188,11 @@ class JointParser:
         factor, most = _BACK_OFF[level]
         return [
             {
-                self.categories[n]: float(own[n])
-                for n in np.argsort(-own)[:most]
-                if own[n] >= own.max() + np.log(factor)
+                self.categories[n]: float(scores[n])
+                for n in np.argsort(-scores)[:most]
+                if scores[n] >= scores.max() + np.log(factor)
             }
-            for own in tags
+            for scores in tags
         ]
 
     def parse_gold(
@@ -189,7 +200,7 @@ class JointParser:
     ) -> JointParse | None:
         """Return the best parse that has the sentence's own categories, and crosses none of its brackets."""
         return self.parse_with(
-            weights, sentence, [{own: 0.0} for own in sentence.categories], skipping, bracketed=True
+            weights, sentence, [{category: 0.0} for category in sentence.categories], skipping, bracketed=True
         )
 
     def parse_with(
@@ -203,13 +214,13 @@ class JointParser:
     ) -> JointParse | None:
         """With `only`, state that relation once or else nothing."""
         found = [
-            own for position in range(len(choices)) for own in self._entries(sentence, position, choices)
+            entry for position in range(len(choices)) for entry in self._entries(sentence, position, choices)
         ]
         if not found or len(found) > MOST_LEAVES:
             return None
         positions, is_word, bonuses, categories, meanings = zip(*found, strict=True)
         rows = word_rows(sentence.words)[list(positions)]
-        rows[:, END] = rows[:, FIRST] + is_word
+        rows[:, END] = np.where(is_word, rows[:, END], rows[:, FIRST])  # a rule covers no word
         rows += np.array(list(map(self._row, categories, meanings, is_word)))
         for row, meaning in zip(rows, meanings, strict=True):
             if meaning.name:
@@ -217,13 +228,15 @@ class JointParser:
                 row[leaf.TYPE], row[[WORD, MEANING]] = name.type, mix(name.kind, 0)[0]
         kept = np.flatnonzero((rows[:, RELATION] < 0) | (only is None) | (rows[:, RELATION] == only))
         unused = _SKIP if skipping else -np.inf
-        skips = np.array([max([unused, *(own[c] for c in own if c in PUNCTUATION)]) for own in choices])
+        skips = np.array(
+            [max([unused, *(scores[c] for c in scores if c in PUNCTUATION)]) for scores in choices]
+        )
         spans = sentence.allowed_spans() if bracketed and sentence.brackets else ANY_SPAN
         search = self.search if only is None else self.search._replace(most_relations=1)
         chart = parse(search, weights, rows[kept], np.array(bonuses)[kept], skips, spans, False)
         if not len(chart.roots):
             return None
-        entries = [(categories[own], meanings[own]) for own in kept]
+        entries = [(categories[number], meanings[number]) for number in kept]
         return JointParse(
             self, sentence, chart, int(chart.roots[0]), float(chart.scores[0]), entries, not skipping
         )
@@ -233,41 +246,45 @@ class JointParser:
     ) -> Iterator[tuple[int, bool, float, str, Meaning]]:
         """Yield the position, whether it is a word or a rule, a score, the category and the meaning."""
         semantics, name = self._semantics, sentence.names.get(position) if self._semantics else None
-        own = {
+        scores = {
             c: score for c, score in choices[position].items() if parse_category(c) in self.grammar.numbers
         }
         if "," in choices[position]:  # CCGbank lets a comma coordinate
-            own.setdefault("CONJ", choices[position][","] + _TYPE_CHANGE)
-        for text, score in own.items():
+            scores.setdefault("CONJ", choices[position][","] + _TYPE_CHANGE)
+        for text, score in scores.items():
             category = parse_category(text)
             if name and shape(category) in ("N", "NP", "N/N"):
                 yield position, True, score, text, mention(name.text)
                 continue
             meanings = semantics.of_word(sentence.words, position, category) if semantics and not name else []
             yield from ((position, True, score, text, meaning) for meaning in [Meaning(), *meanings])
-        if name and "N/N" in own and "N" not in own:
-            yield position, True, own["N/N"], "N", mention(name.text)
-        results = {final(parse_category(text)) for text in own}
+        if name and "N/N" in scores and "N" not in scores:
+            yield position, True, scores["N/N"], "N", mention(name.text)
+        results = {final(parse_category(text)) for text in scores}
         rules = [rule for result in sorted(results) for rule in _CLAUSE_RULES.get(result.feature, ())]
         if any(result.name in ("N", "NP") for result in results):
             rules += _NOUN_RULES
-            rules += _APPOSITIONS * (position > 0 and not PUNCTUATION.isdisjoint(choices[position - 1]))
+            if position > 0 and not PUNCTUATION.isdisjoint(choices[position - 1]):
+                rules += _APPOSITIONS
         for rule in dict.fromkeys(rules):
-            yield position, False, _TYPE_CHANGE * (1 if rule == "NP/N" else 4), rule, Meaning()
+            yield position, False, _TYPE_CHANGE if rule == "NP/N" else _RARE_TYPE_CHANGE, rule, Meaning()
             if semantics and rule in _APPOSITIONS:
-                meanings = semantics.of_rule(POSTMODIFIER)[0 if name else -1 :]
-                yield from ((position, False, 4 * _TYPE_CHANGE, rule, meaning) for meaning in meanings)
+                meanings = [*semantics.of_rule(POSTMODIFIER), SAME] if name else [SAME]
+                yield from ((position, False, _RARE_TYPE_CHANGE, rule, meaning) for meaning in meanings)
         if semantics and name:
-            yield from (
-                (position, False, _TYPE_CHANGE, _COMPOUND, m) for m in semantics.of_rule(PREMODIFIER)[:-1]
-            )
+            yield from ((position, False, _TYPE_CHANGE, _COMPOUND, m) for m in semantics.of_rule(PREMODIFIER))
 
     def _make_row(self, category: str, meaning: Meaning, is_word: bool) -> np.ndarray:
         types = self._semantics and self._semantics.types
         type_ = types.of_word(meaning) if types and is_word else UNTYPED
         entry, numbers = Entry(parse_category(category), meaning), types.relation_numbers if types else {}
         row = entry_row(
-            entry, self.grammar, numbers, type_, reach=RULE_REACH * (meaning.is_relation and not is_word)
+            entry,
+            self.grammar,
+            numbers,
+            type_,
+            reach=RULE_REACH if meaning.is_relation and not is_word else 0,
         )
-        row[SYNTAX] += not is_word
+        if not is_word:
+            row[SYNTAX] += 1  # so that a rule shares no feature with the words of its category
         return row

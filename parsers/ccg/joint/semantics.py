@@ -20,7 +20,7 @@ class Semantics:
     def __init__(self, lexemes: Sequence[Lexeme], types: Types) -> None:
         self.types = types
         self._lexemes: dict[int, list[Lexeme]] = defaultdict(list)
-        for lexeme in sorted(lexemes, key=lambda own: -own.evidence):
+        for lexeme in sorted(lexemes, key=lambda lexeme: -lexeme.evidence):
             if lexeme.meaning.predicate and (
                 lexeme.evidence >= _LEAST_USES or not lexeme.meaning.is_relation
             ):
@@ -30,20 +30,23 @@ class Semantics:
         return list(dict.fromkeys(self._meanings(words, position, category)))[:_MOST_MEANINGS]
 
     def of_rule(self, like: str) -> list[Meaning]:
-        """Return what a name can mean with no word, as a POSTMODIFIER or a PREMODIFIER."""
+        """Return the relations that a name can state with no word, as a POSTMODIFIER or a PREMODIFIER."""
         meanings = [
-            own.meaning for own in self._lexemes[0] if own.category == like and own.meaning.is_relation
+            lexeme.meaning
+            for lexeme in self._lexemes[0]
+            if lexeme.category == like and lexeme.meaning.is_relation
         ]
-        return [*meanings[: 2 * _MOST_MEANINGS], weak.SAME]
+        return meanings[: 2 * _MOST_MEANINGS]
 
     def _meanings(self, words: Sequence[str], position: int, category: Category) -> Iterator[Meaning]:
-        own, word = self._lexemes[describe(words[position]).stem], words[position].lower()
+        lexemes, word = self._lexemes[describe(words[position]).stem], words[position].lower()
         taken, form = list(map(shape, arguments(category))), shape(category)
         if form == "PP/NP":
             yield Meaning(EQUALS, (0, 1))
         elif form in ("N", "N/PP"):
-            yield from _like(own, weak.ROLE, 0, 1) if taken else ()
-            yield from (lexeme.meaning for lexeme in own if lexeme.category == weak.NOUN)
+            if taken:
+                yield from _like(lexemes, weak.ROLE, 0, 1)
+            yield from (lexeme.meaning for lexeme in lexemes if lexeme.category == weak.NOUN)
         elif len(taken) < 2 or taken[0] not in _NOMINAL:
             return
         elif final(category).head != 0:  # a modifier, which may also carry the meaning of a verb before it
@@ -52,11 +55,11 @@ class Semantics:
                     v for earlier in words[:position][::-1] for v in self._lexemes[describe(earlier).stem]
                 ]
                 yield from _like([v for v in verbs if v.preposition == word], weak.PHRASAL, 1, len(taken))
-                yield from _like(own, weak.POSTMODIFIER, 1, len(taken))
+                yield from _like(lexemes, weak.POSTMODIFIER, 1, len(taken))
         else:
             for number, argument in enumerate(taken[1:], 2):
                 if argument in ("NP", "PP"):
-                    yield from _like(own, weak.VERB if argument == "NP" else weak.PHRASAL, 1, number)
+                    yield from _like(lexemes, weak.VERB if argument == "NP" else weak.PHRASAL, 1, number)
 
 
 def _like(lexemes: Sequence[Lexeme], template: str, outer: int, inner: int) -> Iterator[Meaning]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...text.hashing import mix
-from ...text.lexicon import Tag, Trait, describe
+from ...text.lexicon import Tag, Trait, Word, describe
 from ..core import leaves as leaf
 
 PUNCTUATION = frozenset((".", ",", ";", ":", "LRB", "RRB", "LQU", "RQU"))  # categories that the chart skips
@@ -25,7 +25,7 @@ class TreebankSentence(NamedTuple):
     names: Mapping[int, NamedWord] = {}  # by position
 
     def allowed_spans(self) -> np.ndarray:
-        """Mark the spans that cross no bracket."""
+        """Mark the spans that cross no bracket, by first and end, in shape (words + 1, words + 1)."""
         first, end = np.indices((len(self.words) + 1,) * 2)
         allowed = np.ones(first.shape, bool)
         for low, high in self.brackets:
@@ -36,8 +36,8 @@ class TreebankSentence(NamedTuple):
 
 
 def describe_words(words: Sequence[str]) -> np.ndarray:
-    """Return a row of the fields of `Word` for each word."""
-    return np.array([describe(word) for word in words], np.int64).reshape(-1, 7)
+    """Return an array of shape (words, fields of `Word`)."""
+    return np.array([describe(word) for word in words], np.int64).reshape(-1, len(Word._fields))
 
 
 def word_rows(words: Sequence[str]) -> np.ndarray:

@@ -58,7 +58,9 @@ class _Text:
         self.sentence = np.repeat(np.arange(len(sentences)), self._lengths)
         self._place = np.arange(len(self.sentence)) + _WINDOW * (self.sentence + 1)
         self._size = len(self.sentence) + _WINDOW * (len(sentences) + 1)
-        self._fields = self._padded(describe_words([word for own in sentences for word in own.words])).T
+        self._fields = self._padded(
+            describe_words([word for sentence in sentences for word in sentence.words])
+        ).T
 
     def _padded(self, values: np.ndarray) -> np.ndarray:
         padded = np.zeros((self._size, *values.shape[1:]), np.int64)

@@ -30,24 +30,20 @@ class Prose(NamedTuple):
 
 def prose_sentences(batch: Batch, mentions: Mentions, links: Links, types: Types) -> Iterator[Prose]:
     tokens, spans = batch.tokens, mentions.spans
-    kinds, own_types = (
-        places_in(batch, mentions, links).mentions[:, KIND],
-        mention_types(mentions, types, True),
-    )
+    kinds = places_in(batch, mentions, links).mentions[:, KIND]
+    type_of = mention_types(mentions, types, typed=True)
     named = mentions.preferred & ~links.skeleton.is_word[spans.first] & (spans.kind != Kind.PRONOUN)
     starting = dict(zip(spans.first[named].tolist(), np.flatnonzero(named).tolist(), strict=True))
     bounds = (tokens.sentence_firsts, tokens.sentence_ends, tokens.sentence_documents)
-    for token, end, document in zip(*(own.tolist() for own in bounds), strict=True):
+    for token, end, document in zip(*(column.tolist() for column in bounds), strict=True):
         words, names, positions = [], {}, {}
         while token < end:
-            own = starting.get(token)
-            following = token + 1 if own is None else int(spans.end[own])
+            mention = starting.get(token)
+            following = token + 1 if mention is None else int(spans.end[mention])
             text = tokens.phrase(token, following)
-            if own is not None:
-                names[len(words)], positions[own] = (
-                    NamedWord(text, int(own_types[own]), int(kinds[own])),
-                    len(words),
-                )
+            if mention is not None:
+                names[len(words)] = NamedWord(text, int(type_of[mention]), int(kinds[mention]))
+                positions[mention] = len(words)
             words.append("~".join(text.split()))
             token = following
         yield Prose(TreebankSentence(words, names=names), batch.documents[document].id, positions)
@@ -60,13 +56,13 @@ def make_bags(
     positive, negative, too_long = defaultdict(list), [], 0
     for batch, mentions, links, labels in labelled:
         sentences = list(prose_sentences(batch, mentions, links, types))
-        too_long += sum(len(own.sentence.words) > LONGEST_SENTENCE for own in sentences)
-        tags, matched = tagger([own.sentence for own in sentences]), defaultdict(set)
+        too_long += sum(len(prose.sentence.words) > LONGEST_SENTENCE for prose in sentences)
+        tags, matched = tagger([prose.sentence for prose in sentences]), defaultdict(set)
         for pair, label in labels.matched.tolist():
             matched[pair].add(label)
         for pair, number in enumerate(labels.sentences.tolist()):
             sentence, _, positions = sentences[number]
-            ends = [positions.get(int(own[pair]), -1) for own in (links.left, links.right)]
+            ends = [positions.get(int(side[pair]), -1) for side in (links.left, links.right)]
             if min(ends) < 0 or len(sentence.words) > LONGEST_SENTENCE:
                 continue
             tagged = Tagged(sentence._replace(names={n: sentence.names[n] for n in ends}), tags[number])
@@ -78,5 +74,5 @@ def make_bags(
             else:
                 negative.append([Stating(tagged, believed)])
     count = min(most // 2, len(positive))
-    halves = ([own[:_LARGEST_BAG] for own in positive.values()], negative)
+    halves = ([bag[:_LARGEST_BAG] for bag in positive.values()], negative)
     return [half[n] for half in halves for n in random.permutation(len(half))[:count]], too_long

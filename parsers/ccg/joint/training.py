@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,15 @@ Bag = Sequence[Stating]
 _Parse = Callable[[int | None], JointParse | None]  # given the only relation that it may state
 
 
+class _StatingParse(NamedTuple):
+    """A parse that states a belief."""
+
+    sentence: int  # its place in the bag
+    relation: int
+    gain: float  # over stating nothing
+    parse: JointParse
+
+
 class Trained(NamedTuple):
     weights: np.ndarray
     skipped: Counter[str]
@@ -49,15 +59,13 @@ def train(
     order = random.permutation(len(treebank) + len(bags)).tolist()
     for step, number in enumerate(order):
         if number < len(treebank):
-            changes, rate, kind = _syntactic(parser, learner.weights, treebank[number]), _RATE, "treebank"
+            kind, rate = "treebank", _RATE
+            changes = _syntactic(parser, learner.weights, treebank[number])
         else:
-            bag = bags[number - len(treebank)]
-            changes, rate, kind = (
-                _semantic(parser, learner.weights, bag, fixed_syntax),
-                _SEMANTIC_RATE,
-                "bags",
-            )
-        skipped[kind] += changes is None
+            kind, rate = "bags", _SEMANTIC_RATE
+            changes = _semantic(parser, learner.weights, bags[number - len(treebank)], fixed_syntax)
+        if changes is None:
+            skipped[kind] += 1
         for actual, predicted in changes or ():
             update(learner, actual.features(), rate, step)
             update(learner, predicted.features(), -rate, step)
@@ -89,21 +97,17 @@ def _semantic(
         predictions.append((number, predicted, silent))
         for fact in sorted(believed):
             found = parse(fact[0])
-            if (
-                stating := next((own for own in found.rivals() if own.facts() == {fact}), None)
-                if found
-                else None
-            ):
-                options.append((number, fact[0], stating.score - silent.score, stating))
+            rivals = found.rivals() if found else ()
+            if stating := next((rival for rival in rivals if rival.facts() == {fact}), None):
+                options.append(_StatingParse(number, fact[0], stating.score - silent.score, stating))
     if not predictions or (bag[0].believed and not options):
         return None
-    chosen = assign(
-        np.array([own[1] for own in options], np.int64), np.array([own[2] for own in options], float)
-    )
+    relations = np.array([option.relation for option in options], np.int64)
+    chosen = list(compress(options, assign(relations, np.array([option.gain for option in options], float))))
     changes = []
     for number, predicted, silent in predictions:
-        actual = [own[3] for own, taken in zip(options, chosen, strict=True) if taken and own[0] == number]
-        best, stated = max(actual, key=lambda own: own.score, default=silent), predicted.facts()
+        actual = [option.parse for option in chosen if option.sentence == number]
+        best, stated = max(actual, key=lambda parse: parse.score, default=silent), predicted.facts()
         if not stated <= bag[number].believed or (actual and not stated):
             changes.append((best, predicted))
     return changes
@@ -111,7 +115,7 @@ def _semantic(
 
 def _parsing(parser: JointParser, weights: np.ndarray, tagged: Tagged, fixed_syntax: bool) -> _Parse:
     sentence, tags = tagged
-    choices = [{own: 0.0} for own in sentence.categories] if fixed_syntax else parser.likely(tags)
+    choices = [{category: 0.0} for category in sentence.categories] if fixed_syntax else parser.likely(tags)
 
     def parse(only: int | None) -> JointParse | None:
         attempts = (

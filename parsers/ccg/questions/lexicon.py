@@ -23,6 +23,7 @@ _LABEL_EVIDENCE = 30.0  # a label counts as this many uses
 _OTHER_VOICE = 0.5
 _LEAST_ROLE_USES, _SURE_ROLE_USES, _SURE_ROLE_SHARE = 3, 5, 0.1
 _ROLE_AS_KIND = -5.0  # reading "founder" as just a person
+_OTHER_PLACE = -3.0  # reading "at" as "in"
 _DOUBT = 2.0  # uses that are taken for chance
 
 
@@ -72,8 +73,8 @@ class QuestionLexicon:
             lambda: defaultdict(float)
         )
         nouns = [
-            Lexeme(" ".join(label_words(Relation(own.id, own.label))), weak.NOUN, Meaning(own.id, (0,)))
-            for own in ontology.categories
+            Lexeme(" ".join(label_words(Relation(kind.id, kind.label))), weak.NOUN, Meaning(kind.id, (0,)))
+            for kind in ontology.categories
         ]
         labels = [lexeme for relation in ontology.relations for lexeme in _from_label(relation)]
         # A category's label means that category, and a role only if the ontology says so.
@@ -96,9 +97,12 @@ class QuestionLexicon:
         self.roles: set[int] = set()  # nouns that speak of a relation even when they stand alone
         self.senses: dict[tuple[int, ...], list[Sense]] = defaultdict(list)
         for (key, category), counts in uses.items():
+            if category == MODIFIER:
+                continue
             # A word that is common in the text and seldom near a belief was there by chance.
-            total = max(sum(counts.values()), occurrences.get(key, 0) * (key not in reserved)) + _DOUBT
-            for meaning, count in counts.items() if category != MODIFIER else ():
+            in_text = 0 if key in reserved else occurrences.get(key, 0)
+            total = max(sum(counts.values()), in_text) + _DOUBT
+            for meaning, count in counts.items():
                 sure = not meaning.predicate or meaning == weak.SAME
                 if category.startswith("N{0}") and meaning.is_relation and count < _LEAST_ROLE_USES:
                     continue
@@ -106,15 +110,17 @@ class QuestionLexicon:
                 if category == _OF and count >= _SURE_ROLE_USES and count >= _SURE_ROLE_SHARE * total:
                     self.roles.add(key[0])
         for stem in self.roles - self.categories:
-            own = self.senses.get((stem,), [])
-            own[:] = [s._replace(bonus=s.bonus + _ROLE_AS_KIND * (s.category == weak.NOUN)) for s in own]
+            for place, sense in enumerate(self.senses.get((stem,), ())):
+                if sense.category == weak.NOUN:
+                    self.senses[stem,][place] = sense._replace(bonus=sense.bonus + _ROLE_AS_KIND)
         for word, senses in _wh_senses().items():
             self.senses[stems(word)] += senses
         for word in {lexeme.preposition for lexeme in labels} - {"", "'s"} | {"by", "of"}:
             self.senses[stems(word)].append(Sense(weak.MARKER.replace("*", word)))
         for word in _PLACES:
             self.senses[stems(word)] += [
-                Sense(weak.MARKER.replace("*", other), bonus=-3.0 * (other != word)) for other in _PLACES
+                Sense(weak.MARKER.replace("*", other), bonus=0.0 if other == word else _OTHER_PLACE)
+                for other in _PLACES
             ]
         self.senses = {key: list(dict.fromkeys(senses)) for key, senses in self.senses.items()}
         self.longest = max(map(len, self.senses))
@@ -129,16 +135,16 @@ def _voices(lexeme: Lexeme) -> Iterator[tuple[str, Meaning, float]]:
     word, category, meaning, *_ = lexeme
     preposition, swapped = lexeme.preposition, meaning._replace(arguments=meaning.arguments[::-1])
     form = category.replace(f"[{preposition}]", "[*]")
-    verbal = [own.replace("*", preposition) for own in (weak.PHRASAL, weak.PARTICIPLE)]
+    verbal = [voice.replace("*", preposition) for voice in (weak.PHRASAL, weak.PARTICIPLE)]
     if not word or not meaning.is_relation:
         yield category, meaning, 1
     elif category in (_OF, weak.POSSESSED):
-        yield from ((own, meaning, 1) for own in (_OF, weak.POSSESSED))
+        yield from ((voice, meaning, 1) for voice in (_OF, weak.POSSESSED))
     elif category == weak.VERB:
         yield category, meaning, 1
-        yield from ((own, swapped, _OTHER_VOICE) for own in (_BY, weak.PARTICIPLE.replace("*", "by")))
+        yield from ((voice, swapped, _OTHER_VOICE) for voice in (_BY, weak.PARTICIPLE.replace("*", "by")))
     elif form in (weak.PHRASAL, weak.PARTICIPLE, weak.FRONTED):
-        yield from ((own, meaning, 1) for own in verbal)
+        yield from ((voice, meaning, 1) for voice in verbal)
         if preposition == "by":
             yield weak.VERB, swapped, _OTHER_VOICE
         if preposition == "in":

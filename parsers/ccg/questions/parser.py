@@ -60,16 +60,16 @@ class QuestionParser:
     def __init__(self, model: CcgModel, snapshot: Snapshot) -> None:
         self._model, self._knowledge, self._ontology = model, Knowledge(snapshot), snapshot.ontology
         relations = {relation.id: relation for relation in model.scorer.relations}
-        for own in self._ontology.relations:
-            relations.setdefault(own.id, LearnedRelation(own.id, 0, [own.datatype], ()))
+        for stored in self._ontology.relations:
+            relations.setdefault(stored.id, LearnedRelation(stored.id, 0, [stored.datatype], ()))
         self._types = Types(snapshot, list(relations.values()))
         self._lexicon = QuestionLexicon(model.scorer.lexicon.lexemes, self._ontology)
         self._weights = model.scorer.weights * np.float32(_PERCEPTRON_WEIGHT)
 
     def label(self, predicate: str) -> str:
         ontology = self._ontology
-        own = next(own for own in (*ontology.relations, *ontology.categories) if own.id == predicate)
-        return "_".join(own.label.split())
+        named = next(one for one in (*ontology.relations, *ontology.categories) if one.id == predicate)
+        return "_".join(named.label.split())
 
     def parse(self, question: str, *, allow_new_names: bool = False) -> ParsedQuestion:
         text = " ".join(question.split())
@@ -115,7 +115,9 @@ class QuestionParser:
             _Leaf(first, end, sense)
             for first in range(len(stems))
             for end in range(first + 1, min(first + self._lexicon.longest, len(stems)) + 1)
-            for sense in sorted(senses.get(tuple(stems[first:end]), ()), key=lambda own: -own.bonus)[:_SENSES]
+            for sense in sorted(senses.get(tuple(stems[first:end]), ()), key=lambda sense: -sense.bonus)[
+                :_SENSES
+            ]
         ]
         for name in names:
             sense = Sense(NOUN, mention(tokens.phrase(name.first, name.end)), name.bonus)
@@ -132,8 +134,8 @@ class QuestionParser:
             tokens.tag == Tag.POSSESSIVE, -1
         )
         rules += [(first, Sense(POSSESSOR)) for first in np.flatnonzero(owners).tolist()]
-        hidden = [own._replace(bonus=own.bonus + _HIDDEN_RELATION) for own in senses.get((), ())]
-        hidden = sorted(hidden, key=lambda own: -own.bonus)[: 2 * _SENSES]
+        hidden = [sense._replace(bonus=sense.bonus + _HIDDEN_RELATION) for sense in senses.get((), ())]
+        hidden = sorted(hidden, key=lambda sense: -sense.bonus)[: 2 * _SENSES]
         rules += [(first, rule) for first in sorted({name.first for name in names}) for rule in hidden]
         return (leaves + [_Leaf(first, first, rule) for first, rule in rules])[:MOST_LEAVES]
 
@@ -167,14 +169,14 @@ class QuestionParser:
             form = Form.of(term(derived))
             hidden = {word.meaning.predicate for word in words(derived) if not word.text}
             if (score := score + self._plausibility(form, names, hidden)) > -np.inf:
-                readings = sorted([*readings, (score, form, derived)], key=lambda own: -own[0])
+                readings = sorted([*readings, (score, form, derived)], key=lambda reading: -reading[0])
         if not readings:
             return None
         best, form, derived = readings[0]
         if any(word.meaning.is_relation and leaves[word.leaf].sense.bonus < _WEAK for word in words(derived)):
             for score, other, _ in readings:
                 if score > best - _CLOSE and not other.equivalent(form, self._ontology):
-                    shown = " or ".join(own.show(self.label) for own in (form, other))
+                    shown = " or ".join(rival.show(self.label) for rival in (form, other))
                     raise KbreadError(
                         f"the question could mean {shown}", cure="Say it in more telling words."
                     )
@@ -182,7 +184,7 @@ class QuestionParser:
 
     def _rows(self, tokens: Tokens, leaves: list[_Leaf], grammar: CcgGrammar) -> np.ndarray:
         taken, spans = np.zeros(len(tokens), bool), []
-        for leaf in sorted((own for own in leaves if own.name), key=lambda own: -own.sense.bonus):
+        for leaf in sorted((leaf for leaf in leaves if leaf.name), key=lambda leaf: -leaf.sense.bonus):
             if leaf.sense.bonus >= 0 and not taken[leaf.first : leaf.end].any():
                 taken[leaf.first : leaf.end] = True
                 spans.append(leaf[:2])
@@ -193,11 +195,12 @@ class QuestionParser:
         rows[first == end, STEM] = 0
         for row, (first, end, (category, meaning, _, answers), name) in zip(rows, leaves, strict=True):
             type_ = name.type if name else types.of_value(*answers) if answers else types.of_word(meaning)
-            reach = RULE_REACH * (first == end and meaning.is_relation)
+            reach = RULE_REACH if first == end and meaning.is_relation else 0
             row += entry_row(
                 Entry(parse_category(category), meaning), grammar, types.relation_numbers, type_, 0, reach
             )
-            row[POS] = len(Tag) if name else row[POS]
+            if name:
+                row[POS] = len(Tag)  # a class of its own, as mentions had in training
         return rows
 
     def _plausibility(self, form: Form, names: dict[str, Name], hidden: set[str]) -> float:
@@ -214,24 +217,23 @@ class QuestionParser:
                         roles[variable].append(2 * types.relation_numbers[predicate] + side)
                 elif not name:
                     kinds[variables[0]].append(types.of_category(self._ontology.category_numbers[predicate]))
-            named = {own.variables[0]: names[own.name] for own in literals if own.name}
-            loops = any(len(set(own.variables)) < len(own.variables) for own in literals)
+            named = {literal.variables[0]: names[literal.name] for literal in literals if literal.name}
+            loops = any(len(set(literal.variables)) < len(literal.variables) for literal in literals)
             if loops or ANSWER in named or not (roles.get(ANSWER) or kinds.get(ANSWER)):
                 return -np.inf
-            if not set(named) <= set(roles) or len(named) < sum(bool(own.name) for own in literals):
+            if not set(named) <= set(roles) or len(named) < sum(bool(literal.name) for literal in literals):
                 return -np.inf
-            if hidden & set(types.relation_numbers) - {p for p, own, _ in literals if set(own) & set(named)}:
+            of_names = {literal.predicate for literal in literals if set(literal.variables) & set(named)}
+            if hidden & set(types.relation_numbers) - of_names:
                 return -np.inf
             total += _UNNAMED * len(set(roles) - set(named) - {ANSWER})
-            for variable, own in roles.items():
-                rows = (
-                    [named[variable].type]
-                    if variable in named
-                    else [*kinds[variable], *map(types.of_role, own)]
-                )
-                if not types.fits[np.ix_(rows, own)].all():
+            for variable, filled in roles.items():
+                name = named.get(variable)
+                rows = [name.type] if name else [*kinds[variable], *map(types.of_role, filled)]
+                if not types.fits[np.ix_(rows, filled)].all():
                     return -np.inf
-                total += float(named[variable].roles[own].sum()) if variable in named else 0
+                if name:
+                    total += float(name.roles[filled].sum())
         return total / len(form.alternatives)
 
 

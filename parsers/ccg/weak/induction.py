@@ -25,6 +25,7 @@ from .sentences import Places
 MODIFIER = "N{1}/N{1}"  # a word that describes entities in terms that the ontology lacks
 
 _NOUN_REACH = 4  # places between a noun and what it governs
+_ROLE_REACH = 6  # and between a noun and its preposition
 _ENOUGH_USES = 10
 _LEAST_SHARE = 0.04  # of the uses of a word's commonest meaning in that category
 _LEAST_CATEGORY_SHARE = 0.3
@@ -46,7 +47,7 @@ class _Patterns:
 
     def uses(self, left: int, right: int) -> Iterator[_Use]:
         """Yield the entries that could link two mentions."""
-        left, right = left + len(self._tag), right + len(self._tag)
+        left, right = left + len(self._tag), right + len(self._tag)  # the mentions' rows follow the words'
         (first, start), (end, last) = self._rows[[left, right]][:, [FIRST, END]].tolist()
         sentence, path = self._tokens.sentence[first], self._path(left, right)
         low = max(first - MARGIN_TOKENS, int(self._tokens.sentence_firsts[sentence]))
@@ -83,7 +84,9 @@ class _Patterns:
                 if self._tag[token - 1] != Tag.AND:
                     return
             elif preposition >= 0 and nouns_open:
-                nouns_open = self._is_word[token] and self._place[preposition] - self._place[token] <= 6
+                nouns_open = (
+                    self._is_word[token] and self._place[preposition] - self._place[token] <= _ROLE_REACH
+                )
                 if nouns_open and self._is_noun[token]:
                     yield token, lexicon.ROLE.replace("*", self.word(preposition))
 
@@ -102,6 +105,8 @@ class _Patterns:
                 return
 
     def _path(self, one: int, other: int) -> set[int]:
+        """Return the nodes of the tree from one row to another, with their lowest common ancestor."""
+
         def ancestors(row: int) -> set[int]:
             found, node = set(), int(self._rows[row, NODE])
             while node not in found:
@@ -109,8 +114,7 @@ class _Patterns:
                 node = int(self._rows[node, PARENT])
             return found
 
-        own, others = ancestors(one), ancestors(other)
-        apart = own ^ others
+        apart = ancestors(one) ^ ancestors(other)
         return apart | {int(self._rows[node, PARENT]) for node in apart} | {int(self._rows[one, NODE])}
 
     def description(self, end: int) -> Iterator[tuple[int, bool]]:
@@ -157,9 +161,9 @@ def induce(
                 order = (0, 1) if category.startswith("N{0}") else (1, 2)
                 forward = relation.symmetric or takes_right != label % 2
                 note(patterns.word(token), category, Meaning(relation.id, order if forward else order[::-1]))
-        for own in np.flatnonzero(mentions.preferred & (mentions.spans.kind != Kind.DATE)).tolist():
-            described = list(patterns.description(int(mentions.spans.end[own])))
-            kinds = _categories(mentions, own, snapshot, relations) if described else set()
+        for mention in np.flatnonzero(mentions.preferred & (mentions.spans.kind != Kind.DATE)).tolist():
+            described = list(patterns.description(int(mentions.spans.end[mention])))
+            kinds = _categories(mentions, mention, snapshot, relations) if described else set()
             for token, is_head in described:
                 if not is_head:
                     note(patterns.word(token), MODIFIER, Meaning())
@@ -168,20 +172,20 @@ def induce(
 
     lexemes = [
         Lexeme(spellings[stem].most_common(1)[0][0], category, meaning, count, occurrences[stem])
-        for (stem, category), own in counts.items()
-        for meaning, count in own.items()
-        if _frequent(category, count, max(own.values()))
+        for (stem, category), meanings in counts.items()
+        for meaning, count in meanings.items()
+        if _frequent(category, count, max(meanings.values()))
     ]
     prepositions = sorted({lexeme.preposition for lexeme in lexemes} - {"", "'s"})
     return [*lexemes, *lexicon.FIXED, *(Lexeme(p, lexicon.MARKER.replace("*", p)) for p in prepositions)]
 
 
-def _categories(mentions: Mentions, own: int, snapshot: Snapshot, relations: Sequence[int]) -> set[int]:
+def _categories(mentions: Mentions, mention: int, snapshot: Snapshot, relations: Sequence[int]) -> set[int]:
     """Return what the store says that a mention is, else what the role that it best suits asks for."""
-    if mentions.key[own] >= 0:
-        bearers = snapshot.bearers.get(int(mentions.key[own]))
+    if mentions.key[mention] >= 0:
+        bearers = snapshot.bearers.get(int(mentions.key[mention]))
         return {kind for entity in bearers for kind in snapshot.categories.get(entity)[:1]}
-    role = int(mentions.roles[own].argmax())
+    role = int(mentions.roles[mention].argmax())
     relation = snapshot.ontology.relations[relations[role // 2]]
     category = relation.range if role % 2 else relation.domain
     return set() if category is None else {category}

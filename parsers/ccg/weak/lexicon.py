@@ -75,6 +75,7 @@ class Lexicon:
         return np.column_stack([self._stems.searchsorted(stems), self._stems.searchsorted(stems, "right")])
 
     def rows(self, types: Types) -> np.ndarray:
+        """Return the entries' halves of leaves, in shape (lexemes, COLUMNS)."""
         return np.array(
             [
                 entry_row(
@@ -83,7 +84,7 @@ class Lexicon:
                     types.relation_numbers,
                     types.of_word(lexeme.meaning) if lexeme.word else UNTYPED,
                     source=number,
-                    reach=RULE_REACH * (not lexeme.word and lexeme.meaning.is_relation),
+                    reach=RULE_REACH if not lexeme.word and lexeme.meaning.is_relation else 0,
                 )
                 for number, lexeme in enumerate(self.lexemes)
             ]

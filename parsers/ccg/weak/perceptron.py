@@ -12,7 +12,7 @@ from .reading import Candidate, Parser, candidates, options_for, rivals
 
 _EPOCHS = 5
 _LEAST_STEPS = 20_000  # a small corpus gets more epochs, up to four times as many
-_EASY, _EASY_SHARE = -1.6, 0.1
+_EASY, _EASY_SHARE = -1.6, 0.1  # a bag with no belief that scores so low is visited in this share of epochs
 _RATE = 0.02
 _MARGIN = 1.0  # a parse must beat stating nothing, or lose to it, by this much
 
@@ -20,9 +20,9 @@ _MARGIN = 1.0  # a parse must beat stating nothing, or lose to it, by this much
 class Bags(NamedTuple):
     """The pairs of mentions of the same two entities lie together."""
 
-    starts: np.ndarray
-    believed: np.ndarray  # for each pair, its labels in the store, filled up with -1
-    costs: np.ndarray  # for each pair and relation, the weight of stating it against the store
+    starts: np.ndarray  # (bags + 1,): each bag's first pair
+    believed: np.ndarray  # (pairs, most labels): its labels in the store, filled up with -1
+    costs: np.ndarray  # (pairs, relations): the weight of stating it against the store
 
 
 @compiled
@@ -51,13 +51,13 @@ def epoch(
             if not (bags.believed[pair] == found.label).any():
                 update(learner, found.features, -_RATE * bags.costs[pair, found.label // 2], step)
         for index in np.flatnonzero(actual):
-            pair, own = allowed[index]
-            if own.score < _MARGIN:
-                update(learner, own.features, _RATE, step)
+            pair, right = allowed[index]
+            if right.score < _MARGIN:
+                update(learner, right.features, _RATE, step)
             for other, found in predicted:
                 # The same fact, by a parse that disagrees with the dependencies.
-                if other == pair and found.label == own.label and found.score > own.score + 1e-6:
-                    update(learner, own.features, _RATE, step)
+                if other == pair and found.label == right.label and found.score > right.score + 1e-6:
+                    update(learner, right.features, _RATE, step)
                     update(learner, found.features, -_RATE, step)
         step += 1
     return best

@@ -54,16 +54,16 @@ class Parser(NamedTuple):
 class Options(NamedTuple):
     """What a pair's parses may be made of."""
 
-    leaves: np.ndarray  # the two mentions come first
-    scores: np.ndarray
-    context: np.ndarray  # the score of each label, or -inf if the types forbid it
-    promise: np.ndarray  # a guess at the best score of each relation
+    leaves: np.ndarray  # (leaves, COLUMNS); the two mentions come first
+    scores: np.ndarray  # (leaves,)
+    context: np.ndarray  # (labels,): each one's score, or -inf if the types forbid it
+    promise: np.ndarray  # (relations,): a guess at each one's best score
 
 
 class Candidate(NamedTuple):
     label: int
     score: float
-    features: np.ndarray
+    features: np.ndarray  # the positions of its weights
 
 
 @compiled
@@ -71,8 +71,9 @@ def options_for(parser: Parser, weights: np.ndarray, pairs: Pairs, pair: int) ->
     fits, mentions, entries = parser.search.fits, pairs.mentions[pair], parser.entries
     context = np.zeros(fits.shape[1])
     for hashed in pairs.context[pair]:
-        for label in range(len(context) if hashed else 0):
-            context[label] += weights[(position(hashed) + label) & (WEIGHTS - 1)]
+        if hashed:  # a feature's weights for all the labels lie side by side
+            for label in range(len(context)):
+                context[label] += weights[(position(hashed) + label) & (WEIGHTS - 1)]
     for label in range(len(context)):
         if not (fits[mentions[0, TYPE], label] and fits[mentions[1, TYPE], label ^ 1]):
             context[label] = -np.inf
@@ -101,11 +102,11 @@ def options_for(parser: Parser, weights: np.ndarray, pairs: Pairs, pair: int) ->
                     leaves[count, END], leaves[count, leaf.STEM] = place[FIRST], 0
                 count += 1
     scores, best, lexical = np.zeros(count), np.full(len(promise), -np.inf), parser.search.templates.lexical
-    for own in range(2, count):
-        scores[own] = weigh(lexical, weights, leaves, own, NO_SLOT, own)
-        relation = leaves[own, RELATION]
+    for row in range(2, count):
+        scores[row] = weigh(lexical, weights, leaves, row, NO_SLOT, row)
+        relation = leaves[row, RELATION]
         if relation >= 0:
-            best[relation] = max(best[relation], scores[own])
+            best[relation] = max(best[relation], scores[row])
     return Options(leaves[:count], scores, context, promise + best)
 
 
@@ -120,25 +121,27 @@ def chart_for(parser: Parser, weights: np.ndarray, options: Options, relation: i
     leaves, rule_of = options.leaves, parser.search.tables.rule_of
     chosen, governors, nouns = np.zeros(len(leaves), np.bool_), [0][:0], 0
     chosen[0] = chosen[1] = True
-    for own in ranked(options.scores, len(leaves)):
-        if leaves[own, RELATION] == relation and len(governors) < _RELATION_LEAVES:
-            chosen[own] = True
-            governors.append(own)
-        elif leaves[own, RELATION] == leaf.NO_RELATION and leaves[own, CATEGORY] == parser.noun:
-            chosen[own], nouns = nouns < _NOUN_LEAVES, nouns + 1
-    for own in range(2, len(leaves)):
-        chosen[own] |= leaves[own, RELATION] == leaf.EQUALITY
-        rule = rule_of[leaves[own, CATEGORY], parser.noun]
-        if leaves[own, RELATION] == leaf.NO_RELATION and rule >= 0:
-            phrase = parser.search.tables.rules[rule, RESULT]
-            for other in governors if phrase != parser.noun else governors[:0]:
+    for row in ranked(options.scores, len(leaves)):
+        if leaves[row, RELATION] == relation and len(governors) < _RELATION_LEAVES:
+            chosen[row] = True
+            governors.append(row)
+        elif leaves[row, RELATION] == leaf.NO_RELATION and leaves[row, CATEGORY] == parser.noun:
+            chosen[row], nouns = nouns < _NOUN_LEAVES, nouns + 1
+    for row in range(2, len(leaves)):
+        chosen[row] |= leaves[row, RELATION] == leaf.EQUALITY
+        rule = rule_of[leaves[row, CATEGORY], parser.noun]
+        if leaves[row, RELATION] != leaf.NO_RELATION or rule < 0:
+            continue
+        phrase = parser.search.tables.rules[rule, RESULT]
+        if phrase != parser.noun:
+            for other in governors:
                 taker = leaves[other, CATEGORY]
-                chosen[own] |= rule_of[taker, phrase] >= 0 or rule_of[phrase, taker] >= 0
+                chosen[row] |= rule_of[taker, phrase] >= 0 or rule_of[phrase, taker] >= 0
     leaves = leaves[np.flatnonzero(chosen)]
     origin = leaves[:, FIRST].min()
-    for own in range(len(leaves)):
-        leaves[own, FIRST] -= origin
-        leaves[own, END] -= origin
+    for row in range(len(leaves)):
+        leaves[row, FIRST] -= origin
+        leaves[row, END] -= origin
     skips = np.zeros(leaves[:, END].max())
     for token in range(len(skips)):
         skips[token] = -np.inf if _covers(leaves, token) else 0
@@ -153,7 +156,7 @@ def best_roots(parser: Parser, chart: Chart, relation: int) -> np.ndarray:
     for rank, root in enumerate(chart.roots):
         if chart.items[root, RELATIONS]:
             for _, subject, _ in facts(chart, root, parser.search.tables.rules):
-                direction = 0 if parser.symmetric[relation] else subject
+                direction = 0 if parser.symmetric[relation] else subject  # the mentions are leaves 0 and 1
                 if ranks[direction] < 0:
                     ranks[direction] = rank
         if ranks[0] >= 0 and (ranks[1] >= 0 or parser.symmetric[relation]):
@@ -183,11 +186,11 @@ def candidates(
         return found
     chart = chart_for(parser, weights, options, relation, agreeing)
     ranks, derived = best_roots(parser, chart, relation), found[:0]
-    for label, score, own in found:
+    for label, score, of_context in found:
         rank = int(ranks[label % 2])
         if rank >= 0:
-            own = features(chart, chart.roots[rank], parser.search, own)
-            derived.append(Candidate(label, score + chart.scores[rank], own))
+            of_parse = features(chart, chart.roots[rank], parser.search, of_context)
+            derived.append(Candidate(label, score + chart.scores[rank], of_parse))
     return derived
 
 
@@ -209,9 +212,9 @@ def rivals(
     for relation in ranked(options.promise, _RELATIONS_TRIED):
         if len(found) and options.promise[relation] + added + _SLACK < floor:
             break
-        for own in candidates(parser, weights, pairs, pair, options, relation, agreeing):
-            found.append(own)
-            added = max(added, own.score - options.promise[relation])
+        for candidate in candidates(parser, weights, pairs, pair, options, relation, agreeing):
+            found.append(candidate)
+            added = max(added, candidate.score - options.promise[relation])
     return found
 
 
@@ -225,7 +228,10 @@ def score_pairs(
     agreeing: bool,
     out: np.ndarray,
 ) -> None:
-    """Write the whole score and the derivation's part, for each pair's most promising relations."""
+    """Score each chosen pair's most promising relations.
+
+    `out` has shape (2, pairs, labels), and takes the whole score and then the derivation's part of it.
+    """
     for pair in chosen:
         options = options_for(parser, weights, pairs, pair)
         for label, score, _ in rivals(parser, weights, pairs, pair, options, floor, agreeing):

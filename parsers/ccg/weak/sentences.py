@@ -24,8 +24,8 @@ _DEEPEST = 6  # contracted chains may be two to this power long
 
 
 class Places(NamedTuple):
-    words: np.ndarray  # a row for each token
-    mentions: np.ndarray
+    words: np.ndarray  # (tokens, COLUMNS)
+    mentions: np.ndarray  # (mentions, COLUMNS)
 
 
 def has_parses(batch: Batch) -> bool:
@@ -75,23 +75,23 @@ def _contracted_tree(batch: Batch) -> tuple[np.ndarray, np.ndarray]:
     All the tokens of a sentence with no parse share a node, so that nothing disagrees with it.
     """
     tokens = batch.tokens
-    own = np.arange(len(tokens))
+    itself = np.arange(len(tokens))
     if batch.syntax is not None:
         from spacy.strings import StringStore
 
         codes = np.array([StringStore()[label] for label in _JOINING], np.uint64).view(np.int64)
         head, joined = batch.syntax.head.copy(), np.isin(batch.syntax.dependency, codes)
     else:
-        head, joined = own.copy(), np.zeros(len(tokens), bool)
+        head, joined = itself.copy(), np.zeros(len(tokens), bool)
     for document, start in zip(batch.documents, batch.text_starts.tolist(), strict=True):
         if document.arcs:
             _attach(document.arcs, start, tokens.end, head, joined)
-    head = np.where(tokens.sentence[head] == tokens.sentence, head, own)
+    head = np.where(tokens.sentence[head] == tokens.sentence, head, itself)
     function_word = (tokens.tag <= Tag.AUXILIARY) & ~tokens.tagged(Tag.PRONOUN)
-    node = np.where(joined | function_word, head, own)
+    node = np.where(joined | function_word, head, itself)
     for _ in range(_DEEPEST):
-        node = node[node]
-    parsed = np.bincount(tokens.sentence, head != own)[tokens.sentence] > 0
+        node = node[node]  # each round doubles the length of the chains that are contracted
+    parsed = np.bincount(tokens.sentence, head != itself)[tokens.sentence] > 0
     return head, np.where(parsed, node, 0)
 
 

@@ -61,7 +61,7 @@ def _knowledgenet(setup: Setup, spacy_model: str) -> dict[str, float]:
             _log.info("Reading KnowledgeNet: %s", name)
             readings = (
                 model.reader(snapshot)
-                .read([own.document for own in task.test], Prior(), WEAKEST_MEASURED)
+                .read([text.document for text in task.test], Prior(), WEAKEST_MEASURED)
                 .facts
             )
             judged = [judge_task(task.test, readings)]
@@ -77,8 +77,8 @@ def _aggregate(texts: Sequence[LabelledText], readings: Sequence[Reading]) -> Ra
     """A fact is right if any passage is labelled with it. Only passages judged for its relation count."""
     true = {_key(fact.subject[0], fact.relation, fact.object[0]) for text in texts for fact in text.facts}
     best: dict[tuple[str, ...], float] = {}
-    for text, own in by_text(texts, readings):
-        for reading in own:
+    for text, text_readings in by_text(texts, readings):
+        for reading in text_readings:
             words = {
                 reading.sentence[side.start : side.end].lower() for side in (reading.subject, reading.object)
             }
@@ -106,25 +106,29 @@ def _spades(setup: Setup, spacy_model: str) -> dict[str, float]:
         _log.info("Reading SPADES: %s", name)
         readings = model.reader(data.snapshot).read(data.test, Prior(), WEAKEST_MEASURED).facts
         stated = {
-            (own.document, (own.subject.entity, own.relation, own.object.entity)): own.confidence
-            for own in sorted(readings, key=lambda own: own.confidence)
-            if own.subject.entity and own.object.entity
+            (
+                reading.document,
+                (reading.subject.entity, reading.relation, reading.object.entity),
+            ): reading.confidence
+            for reading in sorted(readings, key=lambda reading: reading.confidence)
+            if reading.subject.entity and reading.object.entity
         }
         # A name that SPADES left unlinked can make a pair that training knew.
         stated = {
-            key: own
-            for key, own in stated.items()
-            if key[1] in data.expected[key[0]] or key[1] not in data.true
+            (document, fact): confidence
+            for (document, fact), confidence in stated.items()
+            if fact in data.expected[document] or fact not in data.true
         }
         best = {
             fact: confidence for (_, fact), confidence in sorted(stated.items(), key=lambda item: item[1])
         }
         rankings[name] = Rankings(
             RankedFacts(
-                [Outcome(fact[1], own, fact in expected) for fact, own in best.items()], len(expected)
+                [Outcome(fact[1], confidence, fact in expected) for fact, confidence in best.items()],
+                len(expected),
             ),
             RankedFacts(
-                [Outcome(fact[1], own, fact in expected) for (_, fact), own in stated.items()],
+                [Outcome(fact[1], confidence, fact in expected) for (_, fact), confidence in stated.items()],
                 sum(map(len, data.expected.values())),
             ),
         )
@@ -144,12 +148,12 @@ def _report(setup: Setup, corpus: str, rankings: dict[str, Rankings]) -> dict[st
             recall, precision = curve(*sentential)
             left.plot(*curve(*aggregate), label=name, linewidth=1.2)
             right.plot(recall * sentential.expected, precision, label=name, linewidth=1.2)
-            own = measure(*sentential)
+            measures = measure(*sentential)
             results |= {
-                f"{corpus}_{name}_precision": own.precision,
-                f"{corpus}_{name}_recall": own.recall,
-                f"{corpus}_{name}_f1": own.f1,
-                f"{corpus}_{name}_sentential_area": own.average_precision,
+                f"{corpus}_{name}_precision": measures.precision,
+                f"{corpus}_{name}_recall": measures.recall,
+                f"{corpus}_{name}_f1": measures.f1,
+                f"{corpus}_{name}_sentential_area": measures.average_precision,
                 f"{corpus}_{name}_aggregate_area": measure(*aggregate).average_precision,
             }
         left.set(xlabel="recall", ylabel="precision", ylim=(0, 1.02), title="Aggregate")

@@ -30,9 +30,9 @@ def run(setup: Setup) -> dict[str, float]:
             judged = list(judge(model, snapshot, queries))
             rows += [row | {"variant": model.scorer.variant} for row in judged]
             for half, name in (("test", prefix), ("tuning", f"{prefix}tuning_")):
-                own = [row for row in judged if row["half"] == half]
-                right, parsed = sum(row["right"] for row in own), sum("form" in row for row in own)
-                results |= {f"{name}precision": right / max(parsed, 1), f"{name}recall": right / len(own)}
+                in_half = [row for row in judged if row["half"] == half]
+                right, parsed = sum(row["right"] for row in in_half), sum("form" in row for row in in_half)
+                results |= {f"{name}precision": right / max(parsed, 1), f"{name}recall": right / len(in_half)}
     setup.write_predictions(rows)
     return {"queries": len(queries), **results}
 

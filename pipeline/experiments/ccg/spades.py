@@ -49,12 +49,14 @@ def load_spades(setup: Setup) -> Spades:
     relations = sorted(
         r for r, count in Counter(fact[1] for fact in matched).items() if count >= _LEAST_PAIRS
     )
-    facts = {pair: {fact for fact in own if fact[1] in relations} for pair, own in between.items()}
+    facts = {
+        pair: {fact for fact in pair_facts if fact[1] in relations} for pair, pair_facts in between.items()
+    }
     snapshot = Snapshot.build(
         Ontology((), tuple(Relation(id_, id_.rpartition("/")[2]) for id_ in relations)),
-        {entity: [name for name, _ in own.most_common()] for entity, own in names.items()},
+        {entity: [name for name, _ in uses.most_common()] for entity, uses in names.items()},
         {},
-        [fact for pair, own in facts.items() if pair not in held_out for fact in own],
+        [fact for pair, pair_facts in facts.items() if pair not in held_out for fact in pair_facts],
     )
     return Spades(
         snapshot,
@@ -70,8 +72,8 @@ def _sentences(setup: Setup) -> Iterator[tuple[str, dict[str, str]]]:
     for part in ("dev", "test"):
         for _, line in read_lines(setup.file(f"freebase/spades/{part}.json.gz")):
             row = parse_json(line)
-            words = [own["word"] for own in row["words"]]
-            places = {own["index"]: own["entity"] for own in row["entities"]}
+            words = [token["word"] for token in row["words"]]
+            places = {mention["index"]: mention["entity"] for mention in row["entities"]}
             places[words.index("_blank_")] = row["answerSubset"][0]
             words = [
                 (row["answerString"][0] if word == "_blank_" else word).replace("_", " ") for word in words

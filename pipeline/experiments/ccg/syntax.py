@@ -46,15 +46,17 @@ class TrainedParser(NamedTuple):
 def run(setup: Setup) -> dict[str, float]:
     """`--set treebank=PATH --set test_treebank=PATH` replace the PMB, with CCGbank for example."""
     random, part = np.random.default_rng(setup.seed), "dev" if setup.option("dev", False) else "test"
-    own_training, own_test = setup.option("treebank", ""), setup.option("test_treebank", "")
-    treebank = read_treebank(_files(setup, own_training, "pmb-supertags/train.conll.gz"))
-    tests = {"": read_treebank(_files(setup, own_test, f"pmb-supertags/{part}.conll.gz"))}
+    training_files, test_files = setup.option("treebank", ""), setup.option("test_treebank", "")
+    treebank = read_treebank(_files(setup, training_files, "pmb-supertags/train.conll.gz"))
+    tests = {"": read_treebank(_files(setup, test_files, f"pmb-supertags/{part}.conll.gz"))}
     tests["ccgweb_"] = read_treebank(sorted(setup.file("ccg/ccgweb").glob("*.tags")))
     tests["geometry_"] = read_treebank([setup.file("ccg/ccg-geometry/geo-dev.auto")])
 
     _log.info("Training the supertagger")
     tagger, tags = Supertagger.train(treebank, random)
-    tagged = [own for own in map(Tagged, treebank, tags) if len(own.sentence.words) <= LONGEST_SENTENCE]
+    tagged = [
+        example for example in map(Tagged, treebank, tags) if len(example.sentence.words) <= LONGEST_SENTENCE
+    ]
     _log.info("Training ASP-SYN")
     parser = JointParser(tagger.categories)
     weights, skipped = training.train(parser, tagged, [], random)
@@ -72,8 +74,8 @@ def run(setup: Setup) -> dict[str, float]:
         for prefix, sentences in tests.items():
             _log.info("Parsing the %stest sentences", prefix.replace("_", " "))
             scores, golds = tagger(sentences), list(map(_gold_dependencies, sentences))
-            guesses = [tagger.categories[n] for own in scores for n in own.argmax(axis=1)]
-            right = np.array(guesses) == np.array([c for own in sentences for c in own.categories])
+            guesses = [tagger.categories[n] for by_word in scores for n in by_word.argmax(axis=1)]
+            right = np.array(guesses) == np.array([c for sentence in sentences for c in sentence.categories])
             results |= {
                 f"{prefix}supertag_accuracy": float(right.mean()),
                 f"{prefix}no_gold_parse": golds.count(None),
@@ -103,13 +105,13 @@ def _syntax(
 ) -> dict[str, float]:
     """A sentence with no whole parse is scored by its partial one, and one that is too long by none."""
     counts = Counter[str]()
-    for sentence, own, gold in zip(sentences, tags, golds, strict=True):
+    for sentence, scores_by_word, gold in zip(sentences, tags, golds, strict=True):
         fits = len(sentence.words) <= LONGEST_SENTENCE
-        found = model.parser.parse(model.weights, sentence, own) if fits else None
+        found = model.parser.parse(model.weights, sentence, scores_by_word) if fits else None
         counts.update(whole=bool(found and found.whole), too_long=not fits)
         if gold is not None:
             predicted = found.dependencies() if found else set()
-            pairs = [{(head, argument) for head, _, _, argument in own} for own in (predicted, gold)]
+            pairs = [{(head, argument) for head, _, _, argument in arcs} for arcs in (predicted, gold)]
             counts.update(labelled=2 * len(predicted & gold), labelled_total=len(predicted) + len(gold))
             counts.update(unlabelled=2 * len(pairs[0] & pairs[1]), unlabelled_total=sum(map(len, pairs)))
     scores = {
@@ -124,8 +126,8 @@ def _markup_agreement(sentences: Sequence[TreebankSentence], file: Path) -> floa
     for sentence, block in zip(sentences, read_text(file).strip().split("\n\n")[1:], strict=True):
         rows = [line.split() for line in block.splitlines()]
         published = {tuple(int(word.rpartition("_")[2]) - 1 for word in (row[0], row[3])) for row in rows}
-        own = {(head, argument) for head, _, _, argument in _gold_dependencies(sentence) or ()}
-        shared, total = shared + 2 * len(own & published), total + len(own) + len(published)
+        ours = {(head, argument) for head, _, _, argument in _gold_dependencies(sentence) or ()}
+        shared, total = shared + 2 * len(ours & published), total + len(ours) + len(published)
     return shared / total
 
 
@@ -179,29 +181,34 @@ class _Joint:
             return tagged._replace(sentence=found.as_gold() if found else tagged.sentence)
 
         _log.info("Training PIPELINE")
-        bags = [[own._replace(tagged=fixed(own.tagged)) for own in bag] for bag in self._bags]
+        bags = [[stating._replace(tagged=fixed(stating.tagged)) for stating in bag] for bag in self._bags]
         weights, _ = training.train(self._parser, [], bags, self._random, fixed_syntax=True)
         prose = list(self._prose([text.document for text in self._task.test]))
-        short = [own for own in prose if len(own.sentence.words) <= LONGEST_SENTENCE]
+        short = [passage for passage in prose if len(passage.sentence.words) <= LONGEST_SENTENCE]
         readings, rows = {"asp": [], "pipeline": []}, []
-        for own, tags in zip(short, self._tagger([own.sentence for own in short]), strict=True):
-            if len(own.sentence.names) < 2:
+        for passage, tags in zip(short, self._tagger([passage.sentence for passage in short]), strict=True):
+            if len(passage.sentence.names) < 2:
                 continue
             found = {
-                "asp": joint.parser.parse(joint.weights, own.sentence, tags),
+                "asp": joint.parser.parse(joint.weights, passage.sentence, tags),
                 "pipeline": self._parser.parse_gold(
-                    weights, fixed(Tagged(own.sentence, tags)).sentence, True
+                    weights, fixed(Tagged(passage.sentence, tags)).sentence, True
                 ),
             }
             for name, analysis in found.items():
                 if analysis and analysis.facts():
-                    readings[name] += self._readings(own, analysis)
+                    readings[name] += self._readings(passage, analysis)
                     forms = [form.show(short_name, closed=True) for form in analysis.forms()]
                     rows.append(
-                        {"model": name, "document": own.document, "words": own.sentence.words, "forms": forms}
+                        {
+                            "model": name,
+                            "document": passage.document,
+                            "words": passage.sentence.words,
+                            "forms": forms,
+                        }
                     )
         self._setup.write_predictions(rows)
-        measured = {name: figures([judge_task(self._task.test, own)]) for name, own in readings.items()}
+        measured = {name: figures([judge_task(self._task.test, facts)]) for name, facts in readings.items()}
         return {
             "bags": len(self._bags),
             "bags_unsatisfied": self._skipped["bags"],
@@ -209,15 +216,15 @@ class _Joint:
             "extraction_sentences": len(prose),
             "extraction_sentences_too_long": len(prose) - len(short),
         } | {
-            f"{name}_extraction_{key}": own[key]
-            for name, own in measured.items()
+            f"{name}_extraction_{key}": scores[key]
+            for name, scores in measured.items()
             for key in ("precision", "recall", "f1")
         }
 
     def _prose(self, documents: Sequence[Document]) -> Iterator[Prose]:
         knowledge = Knowledge(self._snapshot)
-        for own in batch_ranges(documents):
-            mentions = self._trainer.finder.find(batch := Batch(documents[own], None), knowledge)
+        for batch_range in batch_ranges(documents):
+            mentions = self._trainer.finder.find(batch := Batch(documents[batch_range], None), knowledge)
             yield from prose_sentences(batch, mentions, find_links(batch, mentions), self._types)
 
     def _readings(self, prose: Prose, analysis: JointParse) -> Iterator[Reading]:

@@ -82,8 +82,8 @@ def freebase_task(setup: Setup, scratch: Path) -> RankingTask:
     for number, relation in enumerate(snapshot.ontology.relations):
         pairs = [
             [-1 if (found := snapshot.entity_number(entities[end])) is None else found for end in ends]
-            for *ends, own in rows
-            if relations[own] == relation.id
+            for *ends, relation_number in rows
+            if relations[relation_number] == relation.id
         ]
         if "." not in relation.id and 1_000 <= sizes[number] <= 10_000 and len(pairs) >= 20:
             questions.append(Question(relation.id, 2 * number, np.array(pairs)))

@@ -118,13 +118,15 @@ def _share_in_text(task: RankingTask, surface: Surface) -> float:
         for one in bearers.get(first)
         for other in bearers.get(second)
     }
-    return float(np.mean([frozenset(pair) in met for own in task.questions for pair in own.answers.tolist()]))
+    return float(
+        np.mean([frozenset(pair) in met for question in task.questions for pair in question.answers.tolist()])
+    )
 
 
 def _plot(setup: Setup, name: str, task: RankingTask, precisions: dict[str, np.ndarray]) -> None:
     places = np.arange(len(task.questions))
     with setup.plot(f"{name}-average-precision") as axes:
-        for number, (method, own) in enumerate(precisions.items()):
-            axes.barh(places + 0.2 * (number - 1.5), own, 0.2, label=method)
+        for number, (method, by_relation) in enumerate(precisions.items()):
+            axes.barh(places + 0.2 * (number - 1.5), by_relation, 0.2, label=method)
         axes.set_yticks(places, [question.name[-32:] for question in task.questions], fontsize="small")
         axes.set_xlabel("average precision")

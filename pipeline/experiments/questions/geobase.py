@@ -67,10 +67,13 @@ def _stated_facts(tables: dict[str, list[Any]]) -> Iterator[tuple[Any, ...]]:
     for state, code, name, population in tables["city"]:
         city = named("city", name, code)
         yield from [("city", city), ("loc", city, named("state", state)), ("population", city, population)]
-        yield from [("major", city)] * (population > MAJOR_POPULATION)
+        if population > MAJOR_POPULATION:
+            yield "major", city
     for name, length, states in tables["river"]:
         river = named("river", name)
-        yield from [("river", river), ("len", river, length)] + [("major", river)] * (length > MAJOR_LENGTH)
+        yield from [("river", river), ("len", river, length)]
+        if length > MAJOR_LENGTH:
+            yield "major", river
         for state in (named("state", one) for one in states.args):
             yield from [("traverse", river, state), ("loc", river, state), ("next_to", state, river)]
     for name, _, neighbours in tables["border"]:
@@ -83,7 +86,9 @@ def _stated_facts(tables: dict[str, list[Any]]) -> Iterator[tuple[Any, ...]]:
             yield from [(relation, named("state", state), place), ("loc", place, named("state", state))]
     for name, area, states in tables["lake"]:
         lake = named("lake", name)
-        yield from [("lake", lake), ("area", lake, area)] + [("major", lake)] * (area > MAJOR_LAKE_AREA)
+        yield from [("lake", lake), ("area", lake, area)]
+        if area > MAJOR_LAKE_AREA:
+            yield "major", lake
         yield from (("loc", lake, named("state", state)) for state in states.args)
 
 

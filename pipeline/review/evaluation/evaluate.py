@@ -79,9 +79,9 @@ def evaluate(
         id_: measure(by_relation[id_], expected[id_], threshold) for id_ in sorted({*by_relation, *expected})
     }
     shown = {
-        id_: own
-        for id_, own in sorted(measured.items(), key=lambda item: -item[1].expected)
-        if own.expected or own.predicted
+        id_: measures
+        for id_, measures in sorted(measured.items(), key=lambda item: -item[1].expected)
+        if measures.expected or measures.predicted
     }
     names = {relation.id: relation.label for relation in snapshot.ontology.relations if relation.id in shown}
     return Evaluation(measure(outcomes, expected.total(), threshold), shown, names)
@@ -94,8 +94,8 @@ def _on_labels(
     readings = job.reader.read([text.document for text in texts], job.prior, job.min_confidence).facts
     outcomes = [
         one
-        for text, own in by_text(texts, readings)
-        for one in compare(text, own)
+        for text, facts in by_text(texts, readings)
+        for one in compare(text, facts)
         if text.judges(one.relation)
     ]
     return outcomes, Counter(

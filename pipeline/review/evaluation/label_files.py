@@ -30,8 +30,10 @@ def read_labels(path: Path, ontology: Ontology, corpus: Iterable[Document]) -> l
         try:
             document = _document(cells, documents)
             text = texts.setdefault(document, LabelledText(document._replace(id=str(len(texts)))))
-            listed = _listed(cells["facts"]) if cells.get("facts") else [cells] * bool(cells.get("relation"))
-            text.facts += [_fact(fact, ontology) for fact in listed]
+            if cells.get("facts"):
+                text.facts += [_fact(fact, ontology) for fact in _listed(cells["facts"])]
+            elif cells.get("relation"):
+                text.facts.append(_fact(cells, ontology))
             if cells.get("judged"):
                 judged = {require_relation(ontology, str(name))[0].id for name in _listed(cells["judged"])}
                 text.judged = frozenset(judged).union(text.judged or ())

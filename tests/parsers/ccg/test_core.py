@@ -28,7 +28,9 @@ LEXICON = {
     "or": [("conj", Meaning())],
     "": [(r"(S{1}/(S{1}\N{2}))/N{2}", Meaning())],
 }
-GRAMMAR = rules.Grammar((parse_category(c) for own in LEXICON.values() for c, _ in own), "NS", composing=True)
+GRAMMAR = rules.CcgGrammar(
+    (parse_category(c) for own in LEXICON.values() for c, _ in own), "NS", composing=True
+)
 RANDOM_WEIGHTS = np.random.default_rng(0).normal(size=WEIGHTS).astype(np.float32)
 
 
