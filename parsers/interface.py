@@ -64,6 +64,7 @@ class Document(NamedTuple):
     frequency: int = 1  # how often the corpus says that it saw the triple
     source: str = ""  # file and line, or page and revision
     arcs: tuple[Arc, ...] = ()  # if the corpus came parsed
+    weight: float = 1.0  # in a sample of a corpus, how many like it this one stands for
 
 
 class Match(NamedTuple):
@@ -152,6 +153,21 @@ class Parse(NamedTuple):
     time: Time | None = None
 
 
+class Quality(NamedTuple):
+    """How well a relation was read in the training text, by the model's own confidences."""
+
+    precision: float  # of its likely facts, or of its few best if hardly any is likely
+    facts: int  # the likely ones
+    wordings: tuple[str, ...]  # the commonest, such as "X was born in Y"
+    is_unstated: bool  # its pairs are often named together, and no wording states it
+
+    @classmethod
+    def of(cls, fields: Sequence) -> "Quality":
+        """Make one from its JSON."""
+        precision, facts, wordings, is_unstated = fields
+        return cls(precision, facts, tuple(wordings), is_unstated)
+
+
 class Reader(Protocol):
     """A trained model bound to a snapshot. A document's facts never depend on the rest of its batch."""
 
@@ -167,6 +183,9 @@ class Model(Protocol):
     def examples(self) -> dict[str, int]:
         """For each relation that it can read, how many training examples it took to state it."""
         ...
+
+    @property
+    def quality(self) -> dict[str, Quality]: ...
 
     def reader(self, snapshot: Snapshot) -> Reader: ...
 

@@ -9,21 +9,12 @@ from ..interface import Time
 from ..mentions.finder import Mentions
 from ..text import Tokens
 from ..text.lexicon import Tag
+from ..text.negation import CONDITIONS, DENIALS, DENIED_CLAIMS, MODALS, NEGATIONS, WISHES
 from ..text.tokens import next_marked, previous_marked
 from .links import Construction, Links
 
 TIMES: tuple[Time | None, ...] = (None, "past", "present", "future")
 
-_NEGATIONS = """not never neither nor cannot isn't wasn't aren't weren't doesn't didn't don't hasn't haven't
-    hadn't won't can't couldn't wouldn't shouldn't nobody none"""
-_MODALS = "could might may should"
-_CONDITIONS = "if unless whether suppose supposing imagine"
-_DENIALS = """deny denies denied denying doubt doubts doubted falsely wrongly mistakenly erroneously
-    incorrectly untrue disproved refuted allegedly supposedly rumored rumoured"""
-_DENIED_CLAIMS = "false myth rumor rumors rumour rumours hoax"
-_WISHES = """hope hopes hoped hoping wish wishes wished wishing want wants wanted wanting dream dreams
-    dreamed dreamt plan plans planned planning intend intends intended try tries tried trying attempted aims
-    aimed failed fails refused refuses declined declines"""
 _BREAKS = "but although though however whereas while because"
 _NOMINAL = (Construction.APPOSITION, Construction.POSSESSIVE, Construction.COMPOUND, Construction.PARENTHESIS)
 
@@ -37,18 +28,18 @@ def asserted(mentions: Mentions, links: Links) -> np.ndarray:
     def before(words: str) -> np.ndarray:
         return np.roll(tokens.among(words), -1)
 
-    negation = tokens.among(_NEGATIONS) & ~before("only just until least")
+    negation = tokens.among(NEGATIONS) & ~before("only just until least")
     negation |= tokens.among("no") & (before("longer evidence proof one") | np.roll(skeleton.is_auxiliary, 1))
     negation &= ~before("-")  # not-for-profit
-    modal = tokens.among(_MODALS) & ~tokens.capital | tokens.among("would") & ~before(
+    modal = tokens.among(MODALS) & ~tokens.capital | tokens.among("would") & ~before(
         "later go eventually become"
     )
-    wish = tokens.among(_WISHES) & (
+    wish = tokens.among(WISHES) & (
         before("to that of") | np.roll(skeleton.is_name | (tokens.tag == Tag.PRONOUN), -1)
     )
-    denial = tokens.among(_DENIALS) | tokens.among(_DENIED_CLAIMS) & before("that")
+    denial = tokens.among(DENIALS) | tokens.among(DENIED_CLAIMS) & before("that")
     # "Had Ada founded Acme, ..." is a condition too.
-    condition = tokens.among(_CONDITIONS) | tokens.among("had were should") & tokens.opens_sentence
+    condition = tokens.among(CONDITIONS) | tokens.among("had were should") & tokens.opens_sentence
     # The capital of an opening "If" can make it look like the start of a name.
     cue = (negation | modal | wish | denial | condition) & plain | tokens.among(
         "if unless"
@@ -58,6 +49,7 @@ def asserted(mentions: Mentions, links: Links) -> np.ndarray:
         skeleton.is_verb | skeleton.is_auxiliary | tokens.tagged(Tag.RELATIVE, Tag.PRONOUN), -1
     )
     boundary = new_clause | tokens.among(_BREAKS) | tokens.tagged(Tag.EDGE, Tag.SEMICOLON, Tag.CLOSE)
+    boundary &= ~_in_short_aside(tokens, cue)
     last_cue = previous_marked(cue)[links.end]
     governed = last_cue > previous_marked(boundary)[links.end]
     # "Ada never met Acme founder Bob" still says who founded Acme.
@@ -75,6 +67,19 @@ def asserted(mentions: Mentions, links: Links) -> np.ndarray:
     return ~(governed & inside | above | verbless | dismissed | _questions(tokens)[tokens.sentence[left]])
 
 
+def _in_short_aside(tokens: Tokens, cue: np.ndarray) -> np.ndarray:
+    """Mark an aside that follows a cue, with its commas: "was not, in fact, founded"."""
+    comma, marks = (
+        np.isin(tokens.tag, (Tag.COMMA, Tag.OPEN, Tag.CLOSE, Tag.DASH)),
+        np.zeros(len(tokens), bool),
+    )
+    closing = next_marked(comma | (tokens.tag == Tag.EDGE))
+    for opening in np.flatnonzero(comma & np.roll(cue, 1)).tolist():
+        if comma[closing[opening + 1]]:
+            marks[opening : closing[opening + 1] + 1] = True
+    return marks
+
+
 def _questions(tokens: Tokens) -> np.ndarray:
     last = previous_marked(~tokens.tagged(Tag.QUOTE, Tag.CLOSE))[tokens.sentence_ends]
     return tokens.among("?")[last] & (tokens.bracket_depth[last] == 0)
@@ -85,9 +90,7 @@ def _dismissed(tokens: Tokens, plain: np.ndarray) -> np.ndarray:
     last = previous_marked(tokens.tag > Tag.POSSESSIVE)[tokens.sentence_ends]
     has_claim = tokens.count_in_sentence(tokens.among("that"))[last] > 0
     return (
-        has_claim
-        & plain[last]
-        & tokens.among(f"{_DENIED_CLAIMS} untrue wrong denied disproved refuted")[last]
+        has_claim & plain[last] & tokens.among(f"{DENIED_CLAIMS} untrue wrong denied disproved refuted")[last]
     )
 
 
@@ -97,7 +100,7 @@ def times(links: Links) -> np.ndarray:
     past = tokens.among("was were had did former formerly") | skeleton.is_verb & (skeleton.tag == Tag.PAST)
     future = tokens.among("will shall") & ~tokens.capital
     present = tokens.among("is are am has have does do") | skeleton.is_verb & (skeleton.tag != Tag.GERUND)
-    tense = np.select([future, past, present], [3, 1, 2], 0) * skeleton.is_word
+    tense = np.select([~skeleton.is_word, future, past, present], [0, 3, 1, 2], 0)
     tense[tokens.among("to")[skeleton.previous]] = 0
     # A verb group's first word carries its tense: "is based", "will have joined". But "has left" is past.
     carrier = previous_marked(tense > 0)[links.end]
@@ -107,4 +110,4 @@ def times(links: Links) -> np.ndarray:
         carrier = np.where(carries[group] & (tense[group] > 0) & skeleton.is_word[carrier], group, carrier)
         group = np.where(skeleton.is_auxiliary[group], skeleton.previous[group], group)
     participle = (links.construction == Construction.PARTICIPLE) & ~skeleton.is_auxiliary[carrier]
-    return tense[carrier] * ((carrier >= links.start) & ~participle)
+    return np.where((carrier >= links.start) & ~participle, tense[carrier], 0)

@@ -10,8 +10,9 @@ from enum import IntEnum, auto
 import numpy as np
 
 from ..mentions.batch import Batch
-from ..mentions.finder import IS_EXACT, Mentions
+from ..mentions.finder import Mentions
 from ..mentions.spans import Kind
+from ..phrases.graph import Paths
 from ..text import Tokens
 from ..text.hashing import text_hash
 from ..text.lexicon import Tag, Trait
@@ -20,8 +21,14 @@ from ..text.tokens import next_marked, previous_marked
 LONGEST_LINK = 8  # words, counted back from the second mention
 NAME, DATE, NUMBER = (text_hash(f"<{kind}>") for kind in ("name", "date", "number"))
 
+NEAR = 4  # arcs
+
 _FARTHEST = 70  # tokens between two mentions
-_LEAST_EXACT = 0.01  # the chance that both spans have the right boundaries
+
+import os
+
+E = lambda k, d: type(d)(os.environ.get(k, d))
+_LEAST_EXACT = E("LE", 0.02)  # the chance that both spans have the right boundaries
 _LONGEST_LIST_BITS = 5
 _POSSESSIVE_REACH = 7  # tokens
 
@@ -94,15 +101,15 @@ class Skeleton:
 
     def _lists(self) -> tuple[np.ndarray, np.ndarray]:
         """For each token, the first and the last item of the list of names that it belongs to."""
-        own, nowhere = np.arange(len(self.tag)), np.zeros(len(self.tag), np.int64)
+        itself, nowhere = np.arange(len(self.tag)), np.zeros(len(self.tag), np.int64)
         separator = np.isin(self.tag, (Tag.COMMA, Tag.AND)) | self.tokens.among("/")
         one = self.previous
         two = self.step_back(one, nowhere)
         item = np.where(separator[two], self.step_back(two, nowhere), two)
         continues = separator[one] & self.is_name[item]
-        first, last = np.where(continues, item, own), own.copy()
+        first, last = np.where(continues, item, itself), itself.copy()
         later = continues & self.is_name & self.kept
-        last[item[later]] = own[later]
+        last[item[later]] = itself[later]
         for _ in range(_LONGEST_LIST_BITS):
             first, last = first[first], last[last]
         return first, last
@@ -137,14 +144,32 @@ class Links:
     opening: np.ndarray  # the link's first token, or 0
     verb: np.ndarray  # its last main verb, or 0
     construction: np.ndarray
+    paths: Paths  # in the phrase graph, from left to right
 
     def __len__(self) -> int:
         return len(self.left)
 
+    def arguments(self, pair: np.ndarray, reverse: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the subjects and the objects. In a `reverse` reading, the object comes first."""
+        left, right = self.left[pair], self.right[pair]
+        return np.where(reverse, right, left), np.where(reverse, left, right)
 
-def find_links(batch: Batch, mentions: Mentions) -> Links:
+    def paths_from_subject(self, mentions: Mentions, pair: np.ndarray, reverse: np.ndarray) -> Paths:
+        forward = Paths(*(column[pair] for column in self.paths))
+        backward = forward.reversed(mentions.node[self.left[pair]])
+        return Paths(
+            *(np.where(reverse[:, None], *columns) for columns in zip(backward, forward, strict=True))
+        )
+
+
+def find_links(batch: Batch, mentions: Mentions, *, near_only: bool = False) -> Links:
+    """`near_only` leaves out the pairs that no short path joins."""
     tokens, skeleton = batch.tokens, Skeleton(batch.tokens, mentions)
     left, right = _pairs(batch, mentions)
+    paths = mentions.graph.paths(mentions.node[left], mentions.node[right])
+    if near_only:
+        near = (paths.lengths > 0) & (paths.lengths <= NEAR)
+        left, right, paths = left[near], right[near], Paths(*(column[near] for column in paths))
     start, end = mentions.spans.end[left], mentions.spans.first[right]
     high = np.where(skeleton.list_first[end] >= start, skeleton.list_first[end], end)
     last_item = skeleton.list_last[skeleton.previous[start]]
@@ -159,7 +184,7 @@ def find_links(batch: Batch, mentions: Mentions) -> Links:
         (skeleton.tag[comma] == Tag.COMMA) & (resumes[comma + 1] < high), resumes[comma + 1] + 1, low
     )
     opening = skeleton.step_on(low, high)
-    opening *= opening < high
+    opening = np.where(opening < high, opening, 0)
     # But in "written and directed by" both verbs belong to the link.
     conjoined = previous_marked((skeleton.tag == Tag.AND) & verbal & ~skeleton.is_verb[skeleton.previous])[
         high
@@ -168,15 +193,15 @@ def find_links(batch: Batch, mentions: Mentions) -> Links:
     words, token = np.zeros((LONGEST_LINK, len(left)), np.int64), high
     for step in range(LONGEST_LINK):
         token = skeleton.step_back(token, floor)
-        words[step] = token * (token >= floor)
+        words[step] = np.where(token >= floor, token, 0)
     outside = tokens.bracket_depth <= 0
     verb = np.maximum(
         previous_marked(skeleton.is_verb & outside)[high], (words * skeleton.is_verb[words]).max(axis=0)
     )
-    verb *= verb >= low
+    verb = np.where(verb >= low, verb, 0)
     possessive = _is_possessive(tokens)[start - 1] | (skeleton.tag[opening] == Tag.POSSESSIVE)
     construction = _constructions(skeleton, start, end, low, high, opening, verb, possessive)
-    return Links(skeleton, left, right, start, end, low, high, words, opening, verb, construction)
+    return Links(skeleton, left, right, start, end, low, high, words, opening, verb, construction, paths)
 
 
 def _pairs(batch: Batch, mentions: Mentions) -> tuple[np.ndarray, np.ndarray]:
@@ -189,7 +214,7 @@ def _pairs(batch: Batch, mentions: Mentions) -> tuple[np.ndarray, np.ndarray]:
     counts = np.maximum(first.searchsorted(limit) - lowest, 0)
     left = np.repeat(order, counts)
     right = order[np.arange(counts.sum()) + np.repeat(lowest - np.cumsum(counts) + counts, counts)]
-    exact = np.where(spans.given, 1, 1 / (1 + np.exp(-mentions.scores[:, IS_EXACT].clip(-30))))
+    exact = mentions.exactness
     literal = np.isin(spans.kind, (Kind.DATE, Kind.NUMBER))
     keep = (exact[left] * exact[right] >= _LEAST_EXACT) & (mentions.full[left] != mentions.full[right])
     keep &= ~(literal[left] & literal[right])

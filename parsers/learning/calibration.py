@@ -1,117 +1,102 @@
 """Turn scores into the probability that a sentence states a fact, though the store is incomplete.
 
-That probability is a product of two, each a logistic regression on out-of-fold features.
+A reading matches a belief if it is stated and the store holds it, or else by chance:
 
-- That the sentence states the relation at all. Only a share of such sentences match a belief, so
-  that share is fitted too, for each relation: it is where the rate of matches levels off.
-- That this is one of its pairs. This is learned from sentences that match the relation, where an
-  unmatched pair really is wrong.
+    P(match) = chance + (1 - chance) * share[relation] * P(stated)
+
+P(stated) is a logistic regression on out-of-fold features. Each relation's share is fitted with it: it is
+where the rate of matches levels off.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ..text.hashing import mix
+from ...kb.logistic import Loss
 
-_PENALTY = 8.0
-_SHARE_PENALTY = 3.0  # pulls each relation's share towards the common one
-# Stores favour facts that are stated in the usual words, so the fitted share is too high for the others
-# and their odds too low. This correction, in log odds, was set on development text with complete labels.
-_UNUSUAL_WORDING = 1.8
+_PENALTY = 10.0
 _DEFAULT_SLOPE = 0.7  # of the score, so that little data leaves a sensible model
+# Priors in log odds: on the bias, on the share that all relations have in common, and on each one's own.
+_BIAS_SPREAD, _COMMON_SHARE, _COMMON_SPREAD, _RELATION_SPREAD = 1.5, 2.0, 1.0, 0.5
 
 
-class Scored(NamedTuple):
-    """An item for each candidate reading. The first column of `features` is its score, as a logit."""
+class Observations(NamedTuple):
+    """Each array has an item for each reading."""
 
-    features: np.ndarray
-    sentence: np.ndarray
+    matched: np.ndarray
     relation: np.ndarray
+    chance: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    relation_weights: np.ndarray  # each ends with its bias
-    pair_weights: np.ndarray
-    matched_shares: np.ndarray  # for each relation, the share of its true statements that the store holds
+    features: np.ndarray  # their names; one is "score", in log odds
+    weights: np.ndarray  # for each feature, and then the bias
+    shares: np.ndarray  # for each relation, the share of its true statements that the store holds
 
     @classmethod
     def fit(
-        cls, scored: Scored, matched: np.ndarray, covered: np.ndarray, relation_count: int
+        cls, features: Mapping[str, np.ndarray], observed: Observations, relation_count: int
     ) -> "Calibration":
-        """`covered` marks the candidates whose sentence matches their relation, by this pair or another."""
-        best, _ = _best_of_relation(scored)
-        relation_weights, shares = _fit(
-            scored.features[best], covered[best], scored.relation[best], relation_count
+        from scipy.optimize import minimize
+
+        matrix, count = np.column_stack(list(features.values())).astype(float), max(len(observed.matched), 1)
+        mean = matrix.sum(axis=0) / count
+        spread = np.sqrt(((matrix - mean) ** 2).sum(axis=0) / count) + 0.1
+        loss = match_loss((matrix - mean) / spread, _DEFAULT_SLOPE * features["score"], observed)
+        width = len(features)
+        fitted = minimize(loss, np.zeros(width + 2 + relation_count), jac=True, method="L-BFGS-B").x
+        weights = fitted[:width] / spread
+        bias = fitted[width] - weights @ mean
+        weights[list(features).index("score")] += _DEFAULT_SLOPE
+        shares = sigmoid(_COMMON_SHARE + fitted[width + 1] + fitted[width + 2 :])
+        return cls(np.array(list(features)), np.append(weights, bias), shares)
+
+    def __call__(self, features: Mapping[str, np.ndarray]) -> np.ndarray:
+        # Not a matrix product, whose rounding would depend on the size of the batch.
+        terms = (
+            weight * features[name]
+            for name, weight in zip(self.features.tolist(), self.weights, strict=False)
         )
-        pair_weights, _ = _fit(scored.features[covered], matched[covered], None, 0)
-        relation_weights[-1] += _UNUSUAL_WORDING
-        return cls(relation_weights, pair_weights, shares)
-
-    def __call__(self, scored: Scored) -> np.ndarray:
-        best, group = _best_of_relation(scored)
-        stated = _probability(scored.features[best], self.relation_weights)
-        return stated[group] * _probability(scored.features, self.pair_weights)
+        return sigmoid(sum(terms, self.weights[-1]))
 
 
-def _best_of_relation(scored: Scored) -> tuple[np.ndarray, np.ndarray]:
-    """Return the best candidate for each relation in each sentence, and each candidate's group."""
-    groups, group = np.unique(mix(scored.sentence, scored.relation), return_inverse=True)
-    order = np.lexsort((-scored.features[:, 0], group))
-    return order[group[order].searchsorted(np.arange(len(groups)))], group
+def match_loss(features: np.ndarray, offset: np.ndarray, observed: Observations) -> Loss:
+    """The parameters are a weight for each column, the bias, the common share and each relation's shift."""
+    (matched, relation, chance), width = observed, features.shape[1]
+
+    def loss(parameters: np.ndarray) -> tuple[float, np.ndarray]:
+        weights, bias, common, shifts = np.split(parameters, [width, width + 1, width + 2])
+        stated = sigmoid(offset + features @ weights + bias)
+        share = sigmoid(_COMMON_SHARE + common + shifts)[relation]
+        caused = (1 - chance) * share * stated
+        probability = (chance + caused).clip(1e-9, 1 - 1e-9)
+        pull = np.where(matched, -1 / probability, 1 / (1 - probability)) * caused
+        on_logit, on_share = pull * (1 - stated), pull * (1 - share)
+        precision = np.concatenate(
+            [
+                np.full(width, _PENALTY),
+                [_BIAS_SPREAD**-2, _COMMON_SPREAD**-2],
+                np.full(len(shifts), _RELATION_SPREAD**-2),
+            ]
+        )
+        gradient = [
+            features.T @ on_logit,
+            [on_logit.sum(), on_share.sum()],
+            np.bincount(relation, on_share, len(shifts)),
+        ]
+        misfit = -np.log(np.where(matched, probability, 1 - probability)).sum()
+        return misfit + precision @ parameters**2 / 2, np.concatenate(gradient) + precision * parameters
+
+    return loss
 
 
 def sigmoid(logits: np.ndarray) -> np.ndarray:
     return 0.5 + 0.5 * np.tanh(logits / 2)
 
 
-def _probability(features: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    # Not a matrix product, whose rounding would depend on the size of the batch.
-    return sigmoid((features * weights[:-1]).sum(axis=1) + weights[-1])
-
-
-def _fit(
-    features: np.ndarray, positive: np.ndarray, relation: np.ndarray | None, relation_count: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Fit P(positive) = share[relation] * sigmoid(weights . features); with no relations the share is 1."""
-    from scipy.optimize import minimize
-
-    count = max(len(features), 1)
-    mean = features.sum(axis=0, dtype=float) / count
-    spread = np.sqrt(((features - mean) ** 2).sum(axis=0) / count) + 0.1
-    standard, default = (features - mean) / spread, _DEFAULT_SLOPE * features[:, 0]
-    width = features.shape[1]
-
-    def loss(parameters: np.ndarray) -> tuple[float, np.ndarray]:
-        weights, bias, common, offsets = np.split(parameters, [width, width + 1, width + 2])
-        true = sigmoid(default + standard @ weights + bias)
-        share = np.ones(len(true)) if relation is None else sigmoid(common + offsets)[relation]
-        probability = (true * share).clip(1e-9, 1 - 1e-9)
-        pull = np.where(positive, -1, probability / (1 - probability))
-        on_logit, on_share = pull * (1 - true), pull * (1 - share)
-        penalty = (
-            _PENALTY * weights @ weights
-            + _SHARE_PENALTY * offsets @ offsets
-            + 0.5 * (bias @ bias + (common[0] - 1) ** 2)
-        )
-        gradient = [
-            standard.T @ on_logit + _PENALTY * weights,
-            on_logit.sum() + 0.5 * bias,
-            on_share.sum() + 0.5 * (common - 1),
-            offsets
-            if relation is None
-            else np.bincount(relation, on_share, relation_count) + _SHARE_PENALTY * offsets,
-        ]
-        return penalty / 2 - np.log(np.where(positive, probability, 1 - probability)).sum(), np.concatenate(
-            gradient
-        )
-
-    fitted = minimize(
-        loss, np.zeros(width + 2 + relation_count), jac=True, method="L-BFGS-B", options={"maxiter": 200}
-    ).x
-    weights = fitted[:width] / spread
-    bias = fitted[width] - weights @ mean
-    weights[0] += _DEFAULT_SLOPE
-    return np.append(weights, bias), sigmoid(fitted[width + 1] + fitted[width + 2 :])
+def logit(chances: np.ndarray) -> np.ndarray:
+    chances = chances.clip(1e-4, 1 - 1e-4)
+    return np.log(chances / (1 - chances))

@@ -19,7 +19,6 @@ NO, YES, IGNORED, UNLABELLED = range(4)  # an unlabelled target is a doubtful NO
 _MOST_FEATURES = 120_000
 _EASY = 0.01  # negatives that score below this are visited only now and then
 _EASY_SHARE = 0.2
-_UNLABELLED_WEIGHT = 0.15
 _EMBEDDING_RATE, _LABEL_RATE = 0.022, 0.05
 _LEAK = np.float32(0.1)
 
@@ -30,6 +29,13 @@ class Examples(NamedTuple):
     folds: np.ndarray
     weights: np.ndarray
     bags: np.ndarray  # of the positives that share a bag, at least one is right; -1 for no bag
+
+    @classmethod
+    def of(
+        cls, features: np.ndarray, targets: np.ndarray, folds: np.ndarray, weights: np.ndarray
+    ) -> "Examples":
+        """Make examples that are in no bags."""
+        return cls(features, targets, folds, weights, np.full(len(folds), -1))
 
     @classmethod
     def join(cls, parts: list["Examples"]) -> "Examples":
@@ -48,13 +54,20 @@ class Network:
 
     @classmethod
     def train(
-        cls, examples: Examples, random: np.random.Generator, *, units: int, epochs: int, dropout: float
+        cls,
+        examples: Examples,
+        random: np.random.Generator,
+        *,
+        units: int,
+        epochs: int,
+        dropout: float,
+        unlabelled_weight: float = 0.15,
     ) -> "Network":
         keys, counts = np.unique(examples.features, return_counts=True)
         keys = keys[(counts >= 2) & (keys != 0)]
         rows = Lookup(keys)(examples.features)
         members = [
-            _train_member(rows, len(keys), examples, fold, random, units, epochs, dropout)
+            _train_member(rows, len(keys), examples, fold, random, units, epochs, dropout, unlabelled_weight)
             for fold in range(FOLDS)
         ]
         tables, weights, biases = zip(*members, strict=True)
@@ -80,11 +93,13 @@ def _train_member(
     units: int,
     epochs: int,
     dropout: float,
+    unlabelled_weight: float,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    own = np.flatnonzero(examples.folds != fold)
+    trained = np.flatnonzero(examples.folds != fold)
     yes = examples.targets == YES
     positive = yes.any(axis=1)
-    share = (yes[own].sum(axis=0) + 0.1) / ((examples.targets[own] != IGNORED).sum(axis=0) + 1)
+    # A label starts as unlikely as its share of all rows, even if few rows judge it.
+    share = (yes[trained].sum(axis=0) + 0.1) / (len(trained) + 1)
     # Embeddings start at zero, so that a rare feature adds no noise.
     table = np.zeros((feature_count, units), np.float32)
     weights = random.normal(0, 0.17, (yes.shape[1], units)).astype(np.float32)
@@ -97,19 +112,31 @@ def _train_member(
         importance = examples.weights * np.where(easy, 1 / _EASY_SHARE, 1)
         if epoch >= epochs // 3:
             importance *= _responsibility(scores, examples.bags)
-        order = random.permutation(own[~easy[own] | (random.random(len(own)) < _EASY_SHARE)])
+        order = random.permutation(trained[~easy[trained] | (random.random(len(trained)) < _EASY_SHARE)])
         seed = int(random.integers(1, 1 << 31))
         _epoch(
-            rows, examples.targets, importance, order, dropout, seed, table, weights, biases, *squares, scores
+            rows,
+            examples.targets,
+            importance,
+            order,
+            dropout,
+            unlabelled_weight,
+            seed,
+            table,
+            weights,
+            biases,
+            *squares,
+            scores,
         )
     return table, np.ascontiguousarray(weights.T), biases
 
 
 def _responsibility(scores: np.ndarray, bags: np.ndarray) -> np.ndarray:
     """The best of a bag counts in full, and the others as far as they resemble true statements."""
-    best = np.full(bags.max(initial=0) + 2, 1e-12)
-    np.maximum.at(best, bags, scores)
-    return np.where(bags >= 0, scores / best[bags], 1)
+    distinct, bag = np.unique(bags, return_inverse=True)
+    best = np.full(len(distinct), 1e-12)
+    np.maximum.at(best, bag, scores)
+    return np.where(bags >= 0, scores / best[bag], 1)
 
 
 @njit(cache=True, fastmath=True)
@@ -119,6 +146,7 @@ def _epoch(
     importance: np.ndarray,
     order: np.ndarray,
     dropout: float,
+    unlabelled_weight: float,
     state: int,
     table: np.ndarray,
     weights: np.ndarray,
@@ -127,7 +155,7 @@ def _epoch(
     label_squares: np.ndarray,
     scores: np.ndarray,
 ) -> None:
-    """Make a pass of Adagrad, and note each example's best probability, among its own labels if any."""
+    """Make a pass of Adagrad, and note each example's best probability, among its true labels if any."""
     labels, units = weights.shape
     hidden, gradient = np.empty(units, np.float32), np.empty(units, np.float32)
     active = np.empty(rows.shape[1], np.int32)
@@ -145,7 +173,7 @@ def _epoch(
         for unit in range(units):
             hidden[unit] = _activate(hidden[unit] * scale)
         gradient[:] = 0
-        best, best_own = 0.0, -1.0
+        best, best_positive = 0.0, -1.0
         for label in range(labels):
             target = targets[example, label]
             if target == IGNORED:
@@ -158,11 +186,11 @@ def _epoch(
             probability = 1 / (1 + np.exp(-max(logit, -30)))
             best = max(best, probability)
             if target == YES:
-                best_own = max(best_own, probability)
+                best_positive = max(best_positive, probability)
             error = np.float32(
                 (probability - (target == YES))
                 * importance[example]
-                * (_UNLABELLED_WEIGHT if target == UNLABELLED else 1.0)
+                * (unlabelled_weight if target == UNLABELLED else 1.0)
             )
             label_squares[label] += error * error
             step = np.float32(_LABEL_RATE * error / np.sqrt(label_squares[label]))
@@ -170,7 +198,7 @@ def _epoch(
             for unit in range(units):
                 gradient[unit] += error * weights[label, unit]
                 weights[label, unit] -= step * hidden[unit]
-        scores[example] = best_own if best_own >= 0 else best
+        scores[example] = best_positive if best_positive >= 0 else best
         square = np.float32(0)
         for unit in range(units):
             if hidden[unit] < 0:

@@ -10,11 +10,11 @@ class Sampler:
         self._share, self._random = budget / batch_count, random
 
     def __call__(
-        self, positive: np.ndarray, usable: np.ndarray | bool = True
+        self, positive: np.ndarray, usable: np.ndarray | bool = True, positive_share: float = 1 / 3
     ) -> tuple[np.ndarray, np.ndarray]:
         """Return the chosen examples, and weights that restore the ratio of negatives to positives."""
         positives, negatives = (positive & usable).sum(), (~positive & usable).sum()
-        positive_rate = min(1, self._share / 3 / max(positives, 1))
+        positive_rate = min(1, self._share * positive_share / max(positives, 1))
         negative_rate = min(1, (self._share - positive_rate * positives) / max(negatives, 1))
         rates = np.where(positive, positive_rate, negative_rate)
         chosen = np.flatnonzero(usable & (self._random.random(len(rates)) < rates))

@@ -8,6 +8,8 @@ import numpy as np
 from ..interface import Document
 from ..learning.folds import UNSEEN
 from ..text import Tokens
+from ..text.literals import find_literals
+from ..text.word_classes import WordClasses
 from .names import SpanKeys
 from .syntax import Syntax, annotate
 
@@ -24,6 +26,8 @@ class Batch:
         self.tokens = tokens = Tokens.of([h + d.text for h, d in zip(headings, documents, strict=True)])
         self.text_starts = tokens.document_starts + np.array(list(map(len, headings)), np.int64)
         self.in_title = tokens.start[tokens.sentence_firsts] < self.text_starts[tokens.sentence_documents]
+        self.classes = WordClasses.of(tokens)
+        self.literals = find_literals(tokens)
         self.span_keys = SpanKeys(tokens)
         self.syntax: Syntax | None = annotate(tokens, spacy_model) if spacy_model else None
         self.folds = np.full(len(tokens.sentence_firsts), UNSEEN)  # of each sentence

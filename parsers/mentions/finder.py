@@ -1,32 +1,50 @@
-"""Keep the likely spans as mentions. They may overlap: the parse chooses among them."""
+"""Keep the likely spans as mentions, and find what each refers to. They may overlap: readings choose."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ..learning.calibration import sigmoid
 from ..learning.network import Network
+from ..phrases.chunks import Nature, Units
+from ..phrases.graph import PhraseGraph
+from ..text.lexicon import Tag, Trait
+from ..text.word_classes import Group
 from .batch import Batch
+from .capitals import looks_personal
 from .coreference import resolve
+from .countries import link_countries
 from .knowledge import Knowledge
-from .spans import Kind, Spans, describe_spans, propose_spans
+from .span_features import describe_spans
+from .spans import Kind, Spans, propose_spans
+from .usage import Usage
 from .variants import Variants
 
 IS_NAME, IS_EXACT = 0, 1  # the span model's labels
 
 _MOST_PER_SENTENCE = 40
 
+import os
+
+E = lambda k, d: type(d)(os.environ.get(k, d))
+_LEAST_LOGIT = E("LL", -4.0)
+
 
 @dataclass(frozen=True, eq=False)
 class Mentions:
-    """A pronoun or a short form has the scores and the roles of the full mention that it refers to."""
+    """Each array has an item for each span. A pronoun has the scores of the name that it refers to."""
 
     spans: Spans
+    graph: PhraseGraph
     full: np.ndarray  # the mention that gives its name; its own position if it needs none
     group: np.ndarray  # of the mentions that overlap it, the one that the span model prefers
-    scores: np.ndarray  # logits of IS_NAME and IS_EXACT
-    roles: np.ndarray  # logits that it is the subject (2r) and the object (2r + 1) of relation r
+    scores: np.ndarray  # (spans, 2): logits of IS_NAME and IS_EXACT
     key: np.ndarray  # the name key by which it links to the store, or -1
     entity: np.ndarray  # the best-known bearer of that name, or -1
+    is_person: np.ndarray  # by the English around it, whatever the store's kinds are
+    specificity: np.ndarray  # the chance that its words pick out one thing, and the one that `full` names
+    countries: dict[int, str]  # the name of the country that a mention such as "French" stands for
 
     def __len__(self) -> int:
         return len(self.full)
@@ -35,44 +53,114 @@ class Mentions:
     def preferred(self) -> np.ndarray:
         return self.group == np.arange(len(self))
 
+    @property
+    def node(self) -> np.ndarray:
+        """The token at which each mention stands in the graph."""
+        return self.graph.node[self.spans.end - 1]
+
+    @cached_property
+    def exactness(self) -> np.ndarray:
+        """The chance that each span is a name or a value, neither cut short nor too long."""
+        chance = sigmoid(self.scores).prod(axis=1) ** 0.5
+        chance = np.minimum(chance, sigmoid(self.scores[:, IS_EXACT]))
+        is_value = np.isin(self.spans.kind, (Kind.DATE, Kind.NUMBER)) & self.preferred
+        return np.where(self.spans.given | is_value, 1, chance)
+
 
 @dataclass(frozen=True, eq=False)
 class MentionFinder:
     variants: Variants
-    common_nouns: bool
+    usage: Usage
+    finds_terms: bool  # unknown names in lower case
     span_model: Network
-    role_model: Network
-    threshold: float
 
     def find(self, batch: Batch, knowledge: Knowledge) -> Mentions:
-        spans = propose_spans(batch, knowledge, self.variants, self.common_nouns)
-        features = describe_spans(batch, spans, knowledge)
-        scores = self.span_model.logits(features, batch.fold_of(spans.first))
-        kept = self._likely(batch, spans, scores)
+        tokens = batch.tokens
+        spans = propose_spans(batch, knowledge, self.variants, self.usage, self.finds_terms)
+        scores = self.span_model.logits(describe_spans(batch, spans, knowledge), batch.fold_of(spans.first))
+        kept = _likely(batch, spans, scores)
         spans, scores = spans.take(kept), scores[kept]
-        roles = self.role_model.logits(features[kept], batch.fold_of(spans.first))
-        group = _groups(spans, scores, len(batch.tokens))
-        spans, full, group, key = resolve(batch, spans, group, knowledge)
-        # Pronouns were appended, so they have no scores of their own.
-        own = np.where(spans.kind == Kind.PRONOUN, full, np.arange(len(full)))
-        entity = knowledge.entities(key, batch.fold_of(spans.first))
-        return Mentions(spans, full, group, scores[own], np.maximum(roles[own], roles[full]), key, entity)
+        group = _groups(spans, scores, len(tokens))
+        preferred = group == np.arange(len(group))
+        sentences = np.unique(
+            tokens.sentence[np.append(spans.first, np.flatnonzero(tokens.tag == Tag.PRONOUN))]
+        )
+        graph = PhraseGraph.parse(tokens, batch.classes, _units(batch, spans, scores, preferred), sentences)
+        of_country = link_countries(batch, spans, knowledge.names)
+        spans, full, key, certainty, is_person = resolve(batch, spans, preferred, graph, knowledge)
+        every = np.arange(len(full))
+        return Mentions(
+            spans,
+            graph,
+            full,
+            group=np.append(group, every[len(group) :]),
+            scores=scores[np.where(spans.kind == Kind.PRONOUN, full, every)],
+            key=key,
+            entity=knowledge.entities(key, batch.fold_of(spans.first)),
+            is_person=is_person,
+            specificity=certainty * self._specificity(batch, spans, of_country)[full],
+            countries=of_country,
+        )
 
-    def _likely(self, batch: Batch, spans: Spans, scores: np.ndarray) -> np.ndarray:
-        score = np.where(spans.given | (spans.kind == Kind.DATE), np.inf, scores[:, IS_NAME])
-        kept = np.flatnonzero(score >= self.threshold)
-        sentence = batch.tokens.sentence[spans.first[kept]]
-        ranked = kept[np.lexsort((-score[kept], sentence))]
-        return np.sort(ranked[np.arange(len(kept)) - sentence.searchsorted(sentence) < _MOST_PER_SENTENCE])
+    def _specificity(self, batch: Batch, spans: Spans, of_country: dict[int, str]) -> np.ndarray:
+        """Judge single capitalised words: "Council" and "John" name many things, "Aristotle" one."""
+        tokens, classes, word = batch.tokens, batch.classes, spans.first
+        as_name, in_personal_name, in_lower_case = self.usage(batch.span_keys(spans.first, spans.end))
+        is_common = (tokens.tag[word] != Tag.UNKNOWN) & ~tokens.has(Trait.PROPER | Trait.ACRONYM)[word]
+        modifies = classes.is_proper_adjective[word] & (tokens.tag[spans.end] > Tag.GERUND)
+        is_adjective = (classes.is_nationality[word] | modifies) & (spans.key < 0)
+        is_adjective[list(of_country)] = False
+        chance = np.select(
+            [is_adjective, classes.is_given_name[word], classes.group[word] != Group.NONE, is_common],
+            [0.1, 0.4, 0.15, (as_name + 1) / (as_name + in_lower_case / 4 + 1.5)],
+            1 - 0.4 * in_personal_name / (in_personal_name + as_name + 1),
+        )
+        is_single = (spans.end - spans.first == 1) & tokens.capital[word] & (spans.kind == Kind.NAME)
+        # A common noun is as good with a capital as without, where the store holds it as one.
+        is_term = (spans.key >= 0) & classes.is_person[word]
+        return np.where(is_single & ~spans.given & ~is_term & (tokens.tag[word - 1] != Tag.QUOTE), chance, 1)
+
+
+def _likely(batch: Batch, spans: Spans, scores: np.ndarray) -> np.ndarray:
+    is_sure = spans.given | (spans.kind == Kind.DATE) & ~spans.cuts_left
+    score = np.where(is_sure, np.inf, scores.min(axis=1))
+    kept = np.flatnonzero(score >= _LEAST_LOGIT)
+    sentence = batch.tokens.sentence[spans.first[kept]]
+    ranked = kept[np.lexsort((-score[kept], sentence))]
+    return np.sort(ranked[np.arange(len(kept)) - sentence.searchsorted(sentence) < _MOST_PER_SENTENCE])
 
 
 def _groups(spans: Spans, scores: np.ndarray, size: int) -> np.ndarray:
     owner, group = [-1] * size, list(range(len(scores)))
     first, end = spans.first.tolist(), spans.end.tolist()
-    for mention in np.lexsort((-scores.sum(axis=1), ~spans.given)).tolist():
+    score = np.where(spans.kind == Kind.DATE, 0, scores.sum(axis=1))
+    for mention in np.lexsort((-score, ~spans.given)).tolist():
         rival = max(owner[first[mention] : end[mention]])
         if rival < 0:
             owner[first[mention] : end[mention]] = [mention] * (end[mention] - first[mention])
         else:
             group[mention] = rival
     return np.array(group, np.int64)
+
+
+def _units(batch: Batch, spans: Spans, scores: np.ndarray, preferred: np.ndarray) -> Units:
+    """Return the mentions that the grammar takes as single words. A listed noun stays a common noun."""
+    tokens, classes, first, end = batch.tokens, batch.classes, spans.first, spans.end
+    is_noun = (end - first == 1) & (
+        classes.is_person[first] & ~classes.is_given_name[first] | ~tokens.capital[first]
+    )
+    is_noun |= ~spans.is_whole & classes.is_person[end - 1] & ~classes.is_given_name[first]
+    is_noun |= ~tokens.capital[first] & ~tokens.capital[end - 1]
+    nature = np.select(
+        [
+            spans.kind == Kind.DATE,
+            spans.kind == Kind.NUMBER,
+            is_noun,
+            looks_personal(tokens, classes, first, end),
+        ],
+        [Nature.DATE, Nature.NUMBER, Nature.COMMON, Nature.PERSONAL_NAME],
+        Nature.NAME,
+    )
+    is_likely = (scores.min(axis=1) > -1.5) | spans.given | spans.is_whole | (spans.kind != Kind.NAME)
+    chosen = preferred & is_likely & ((nature != Nature.COMMON) | (end - first > 1))
+    return Units(first[chosen], end[chosen], nature[chosen])

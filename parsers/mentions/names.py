@@ -14,9 +14,11 @@ from ..learning.lookup import Lookup
 from ..text import Tokens
 from ..text.hashing import text_hash
 from ..text.lexicon import Tag
-from ..text.literals import find_literals, readings_of
+from ..text.literals import Literal, find_literals, in_date, readings_of
+from ..text.tokens import within
+from ..text.word_classes import WordClasses
+from .capitals import LONGEST_NAME, proper_names, unlike_common_words
 
-LONGEST_NAME = 14  # tokens
 _BASE = 0x9E3779B97F4A7C15  # odd, so it has an inverse modulo 2**64
 _MODULUS = 1 << 64
 
@@ -68,7 +70,7 @@ def key_hashes(keys: pa.Array) -> np.ndarray:
     return _RollingHash(hashes, np.ones(len(hashes), np.int64))(offsets[:-1], offsets[1:])
 
 
-class Found(NamedTuple):
+class Occurrences(NamedTuple):
     first: np.ndarray
     end: np.ndarray
     key: np.ndarray  # position among the gazetteer's keys
@@ -81,7 +83,7 @@ class Gazetteer:
         self.keys = keys
         self.lookup = Lookup(key_hashes(keys))
 
-    def find(self, tokens: Tokens, span_keys: SpanKeys) -> Found:
+    def find(self, tokens: Tokens, span_keys: SpanKeys) -> Occurrences:
         """Return every occurrence, overlapping ones too, but none that is made of function words alone."""
         telling = (tokens.tag > Tag.ADVERB) | tokens.capital & ~tokens.opens_sentence & (
             tokens.tag != Tag.PRONOUN
@@ -95,7 +97,7 @@ class Gazetteer:
             key = self.lookup(span_keys(first, end))
             keep = (key >= 0) & span_keys.is_word[end - 1] & (telling_before[end] > telling_before[first])
             found.append((first[keep], end[keep], key[keep]))
-        return Found(*map(np.concatenate, zip(*found, strict=True)))
+        return Occurrences(*map(np.concatenate, zip(*found, strict=True)))
 
 
 class StoreNames:
@@ -124,6 +126,16 @@ def store_names(snapshot: Snapshot) -> StoreNames:
     return StoreNames(snapshot)
 
 
+def _could_be_names(tokens: Tokens, literals: list[Literal], found: Occurrences) -> np.ndarray:
+    """Stores hold names such as "introduced" and "new". A lone word must be a noun, and no piece of a name."""
+    classes, word = WordClasses.of(tokens), found.first
+    first, end = proper_names(tokens, classes, in_date(tokens, literals), unlike_common_words(tokens)).T
+    inside = within(first, end, len(tokens))
+    is_piece = inside[word + 1] | inside[word] & ~classes.is_person[word - 1]
+    is_no_noun = tokens.tagged(Tag.ADVERB, Tag.ADJECTIVE, Tag.PAST, Tag.VERB)[word] & ~tokens.capital[word]
+    return (found.end - word > 1) | ~(is_piece | is_no_noun)
+
+
 def known_mentions(documents: Sequence[Document], snapshot: Snapshot) -> pa.Table:
     """List the store's names, and all dates and numbers, in prose.
 
@@ -133,9 +145,10 @@ def known_mentions(documents: Sequence[Document], snapshot: Snapshot) -> pa.Tabl
     tokens = Tokens.of([document.text for document in documents])
     span_keys, names = SpanKeys(tokens), store_names(snapshot)
     entities, strings = names.entities.find(tokens, span_keys), names.string_keys.find(tokens, span_keys)
-    values = [
-        (first, end, reading) for first, end, value in find_literals(tokens) for reading in readings_of(value)
-    ]
+    literals = find_literals(tokens)
+    kept = _could_be_names(tokens, literals, entities)
+    entities = Occurrences(*(column[kept] for column in entities))
+    values = [(first, end, reading) for first, end, value in literals for reading in readings_of(value)]
     first = np.concatenate(
         [entities.first, strings.first, np.array([value[0] for value in values], np.int64)]
     )

@@ -5,29 +5,35 @@ from pathlib import Path
 
 from ...kb.snapshot import Snapshot
 from ..interface import Reader
+from ..learning.files import load_arrays, save_arrays
 from ..learning.network import Network
-from ..reading.model import PairModel, load_arrays, save_arrays
+from ..learning.wording_rates import WordingRates
+from ..reading.model import PairModel
 from ..reading.reader import ProseReader
 from ..reading.relations import LearnedRelation
-from .grammar import ClauseGrammar
-from .scorer import PairScorer
+from .network_scorer import NetworkScorer
+from .wording_scorer import WordingScorer
 
 
-class ProseModel(PairModel[PairScorer]):
+class ProseModel(PairModel[NetworkScorer | WordingScorer]):
     def reader(self, snapshot: Snapshot) -> Reader:
         return ProseReader(self, snapshot)
 
     def save(self, folder: Path) -> None:
-        settings = self.save_shared(folder) | {"reranked": self.scorer.pair_model is not None}
-        save_arrays(folder, grammar=self.scorer.grammar, pairs=self.scorer.pair_model)
-        (folder / "prose.json").write_text(json.dumps(settings, indent=1), encoding="utf-8")
+        scorer = self.scorer
+        if isinstance(scorer, NetworkScorer):
+            self.save_shared(folder / "prose.json", scorer="network", reads_paths=scorer.reads_paths)
+            save_arrays(folder, pairs=scorer.network)
+        else:
+            self.save_shared(folder / "prose.json", scorer="wordings")
+            save_arrays(folder, wordings=scorer.rates)
 
     @classmethod
     def load(cls, folder: Path) -> "ProseModel":
         settings = json.loads((folder / "prose.json").read_text(encoding="utf-8"))
-        scorer = PairScorer(
-            tuple(LearnedRelation(**relation) for relation in settings["relations"]),
-            ClauseGrammar(**load_arrays(folder, "grammar")),
-            Network(**load_arrays(folder, "pairs")) if settings["reranked"] else None,
-        )
+        relations = tuple(LearnedRelation(**relation) for relation in settings["relations"])
+        if settings["scorer"] == "network":
+            scorer = NetworkScorer(relations, load_arrays(Network, folder, "pairs"), settings["reads_paths"])
+        else:
+            scorer = WordingScorer(relations, load_arrays(WordingRates, folder, "wordings"))
         return cls.load_around(scorer, folder, settings)

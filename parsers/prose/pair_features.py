@@ -5,17 +5,20 @@ import numpy as np
 from ..clauses.links import Links
 from ..learning.features import Features, bucket
 from ..mentions.batch import Batch
-from ..mentions.finder import IS_EXACT, IS_NAME, Mentions
-from ..mentions.knowledge import Knowledge
-from ..mentions.spans import outline
+from ..mentions.span_features import outline
+from ..mentions.typer import TypedMentions
+from ..phrases.chunks import IS
+from ..phrases.graph import step_code
+from ..reading.analysis import Prepared
 from ..text.hashing import mix
 from ..text.lexicon import Tag
 from ..text.tokens import next_marked, previous_marked
+from .path_features import describe_paths
 
 _CONTEXT = 4  # content words on either side of the pair
 
 
-def describe_mentions(batch: Batch, mentions: Mentions, links: Links, knowledge: Knowledge) -> np.ndarray:
+def describe_mentions(batch: Batch, mentions: TypedMentions, links: Links) -> np.ndarray:
     """Return the features that a mention has whatever it is paired with."""
     tokens, skeleton, spans = batch.tokens, links.skeleton, mentions.spans
     symbol, first, end = skeleton.symbol, spans.first, spans.end
@@ -37,10 +40,12 @@ def describe_mentions(batch: Batch, mentions: Mentions, links: Links, knowledge:
     features.add("word", tokens.stem[name_end - 1], where=name_end - name_first > 1)
     features.add("word", tokens.stem[name_first + 1], where=name_end - name_first > 2)
     features.add("suffix", tokens.suffix[name_end - 1])
-    features.add("name score", bucket(mentions.scores[:, IS_NAME], -3, -2, -1, 0, 1), mentions.preferred)
-    features.add("exact score", bucket(mentions.scores[:, IS_EXACT], -3, -1.5, 0, 1.5, 3))
-    for role in np.argsort(-mentions.roles, axis=1)[:, :2].T:
-        features.add("role", role)
+    features.add("type", mentions.typing.best)
+    features.add("class", batch.classes.noun_class[name_end - 1], batch.classes.is_nationality[end - 1])
+    features.add("person", mentions.is_person)
+    description = mentions.graph.neighbour(mentions.node, step_code(IS, to_governor=True))
+    features.add("described by", tokens.stem[description], where=description > 0)
+    features.add("described as", batch.classes.noun_class[description], where=description > 0)
     features.add("word before", tokens.stem[first - 1])
     features.add("word after", tokens.stem[end])
     features.add("before", symbol[one])
@@ -60,18 +65,17 @@ def describe_mentions(batch: Batch, mentions: Mentions, links: Links, knowledge:
     features.add("last noun", symbol[previous_marked(skeleton.is_noun | edge)[first]])
     features.add("next verb", symbol[next_marked(skeleton.is_verb | edge)[end]])
     features.add("next noun", symbol[next_marked(skeleton.is_noun | edge)[end]])
-    names_before = tokens.count_in_sentence(skeleton.is_name & skeleton.kept)[first - 1] * ~edge[first - 1]
+    names_before = np.where(
+        edge[first - 1], 0, tokens.count_in_sentence(skeleton.is_name & skeleton.kept)[first - 1]
+    )
     verbs_before = tokens.count_in_sentence(skeleton.is_verb | skeleton.is_auxiliary)[first]
     features.add(
         "place", np.minimum(names_before, 3), np.minimum(verbs_before, 2), tokens.bracket_depth[first] > 0
     )
-    features.add("known", mentions.entity >= 0)
-    for column in knowledge.describe(mentions.entity, batch.fold_of(first)).T:
-        features.add("store", column, where=column != 0)
     return features.matrix()
 
 
-def describe_links(batch: Batch, mentions: Mentions, links: Links) -> np.ndarray:
+def describe_links(batch: Batch, mentions: TypedMentions, links: Links) -> np.ndarray:
     tokens, skeleton, spans = batch.tokens, links.skeleton, mentions.spans
     symbol, tag, words = skeleton.symbol, skeleton.tag, links.words
     start, end, high, construction = links.start, links.end, links.high, links.construction
@@ -79,7 +83,7 @@ def describe_links(batch: Batch, mentions: Mentions, links: Links) -> np.ndarray
     link, length = symbol[words], present.sum(axis=0)
     kind = spans.kind[mentions.full]
     kinds = kind[links.left] * 4 + kind[links.right]
-    best_role = mentions.roles.argmax(axis=1)
+    best_type = mentions.typing.best
 
     def count(marks: np.ndarray, most: int) -> np.ndarray:
         before = np.append(0, np.cumsum(marks))
@@ -102,14 +106,14 @@ def describe_links(batch: Batch, mentions: Mentions, links: Links) -> np.ndarray
         "brackets", count(tag == Tag.OPEN, 2), count(tag == Tag.CLOSE, 2), count(tag == Tag.SEMICOLON, 1)
     )
     features.add("like between", np.minimum((link == symbol[end]).sum(axis=0), 2), kinds)
-    features.add("roles", best_role[links.left], best_role[links.right])
+    features.add("types", best_type[links.left], best_type[links.right])
     features.add("link", *link, kinds)
     features.add("link tags", *tag[words[:5]], length > 5)
     features.add("ending", link[0], kinds, np.minimum(length, 3))
     features.add("ending", link[0], link[1], kinds)
     features.add("ending", link[0], link[1], link[2], where=present[2])
-    features.add("ending role", link[0], best_role[links.right])
-    features.add("second role", link[1], best_role[links.right], where=present[1])
+    features.add("ending type", link[0], best_type[links.right])
+    features.add("second type", link[1], best_type[links.right], where=present[1])
     features.add("opening", symbol[links.opening], np.minimum(length, 3))
     features.add(
         "opening", symbol[links.opening], symbol[skeleton.step_on(links.opening + 1, high)], where=length > 1
@@ -131,7 +135,7 @@ def describe_links(batch: Batch, mentions: Mentions, links: Links) -> np.ndarray
         features.add("link word", word, where=present[step])
         if step < 3:
             features.add("near word", word, where=present[step])
-            features.add("word and left role", word, best_role[links.left], where=present[step])
+            features.add("word and left type", word, best_type[links.left], where=present[step])
             features.add("word and construction", word, construction, where=present[step])
             features.add("link root", tokens.root[words[step]], where=present[step] & open_class[words[step]])
         if 0 < step < 6:
@@ -149,10 +153,10 @@ def _describe_context(features: Features, links: Links, first: np.ndarray, end: 
     real = tokens.tag != Tag.EDGE
     content = (skeleton.is_verb | skeleton.is_noun) & skeleton.kept | ~real
     # Each pointer stays at the edge of the sentence once it gets there.
-    own = np.arange(len(tokens))
-    earlier = np.where(real, previous_marked(content), own)
+    itself = np.arange(len(tokens))
+    earlier = np.where(real, previous_marked(content), itself)
     following = next_marked(content)
-    later = np.where(real, np.roll(following, -1), own)
+    later = np.where(real, np.roll(following, -1), itself)
     link_end = np.where(links.words[0] > 0, links.words[0], links.high)
     bags = {
         "word to the left": (earlier[first], earlier, first),
@@ -166,7 +170,21 @@ def _describe_context(features: Features, links: Links, first: np.ndarray, end: 
             word = step[word]
 
 
-def describe_pairs(batch: Batch, mentions: Mentions, links: Links, knowledge: Knowledge) -> np.ndarray:
-    own = describe_mentions(batch, mentions, links, knowledge)
-    as_right = mix(own.ravel(), 1).reshape(own.shape) * (own != 0)
-    return np.hstack([own[links.left], as_right[links.right], describe_links(batch, mentions, links)])
+def describe_pairs(text: Prepared, rows: np.ndarray, with_paths: bool) -> np.ndarray:
+    """Describe pairs as subject and object. Row 2p has pair p's left mention as subject, 2p + 1 its right."""
+    batch, mentions, links = text
+    pair, reverse = rows // 2, rows % 2
+    subject, object_ = links.arguments(pair, reverse)
+    alone = describe_mentions(batch, mentions, links)
+    parts = [
+        _salted(alone[subject], reverse[:, None]),
+        _salted(alone[object_], 2 + reverse[:, None]),
+        _salted(describe_links(batch, mentions, links)[pair], reverse[:, None]),
+    ]
+    if with_paths:
+        parts.append(describe_paths(batch, mentions, links, pair, reverse))
+    return np.hstack(parts)
+
+
+def _salted(features: np.ndarray, salt: np.ndarray) -> np.ndarray:
+    return np.where(features != 0, mix(features, salt), 0)

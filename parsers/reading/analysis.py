@@ -1,4 +1,4 @@
-"""Take a batch from its links to scored candidate readings. Training and reading share these steps."""
+"""Take a batch from its links to readings with confidences. Training and reading share these steps."""
 
 from typing import NamedTuple, Protocol
 
@@ -6,76 +6,82 @@ import numpy as np
 
 from ..clauses.assertion import asserted
 from ..clauses.links import Links
+from ..clauses.structure import structure
 from ..interface import Prior
-from ..learning.calibration import Scored
+from ..learning.calibration import Calibration, sigmoid
 from ..mentions.batch import Batch
-from ..mentions.finder import Mentions
 from ..mentions.knowledge import Knowledge
-from .candidates import Candidates, describe_candidates, select
+from ..mentions.typer import TypedMentions
+from .candidates import Candidates, describe_candidates, plausible, role_fit, select
 from .relations import LearnedRelation
 
+_AGAINST_STRUCTURE = 0.1  # what is left of a reading between fellow items, or through a relative
+_TYPE_WEIGHT = 0.7  # below 1, since a wording that states a relation is itself a sign of the types
 
-class Analysis(NamedTuple):
-    candidates: Candidates
-    scored: Scored
-    asserted: np.ndarray  # for each candidate
+
+class Prepared(NamedTuple):
+    """A batch with its names, their types and their pairs."""
+
+    batch: Batch
+    mentions: TypedMentions
+    links: Links
 
 
 class Scorer(Protocol):
-    """The part in which families of parsers differ. They share mentions, calibration and linking."""
+    """The stage in which families of parsers differ. They share names, types, calibration and linking."""
 
     @property
     def relations(self) -> tuple[LearnedRelation, ...]: ...
 
-    def analyse(
-        self, batch: Batch, mentions: Mentions, links: Links, knowledge: Knowledge, prior: Prior
-    ) -> Analysis: ...
+    @property
+    def least_fit(self) -> float:
+        """The chance of suiting their roles that two mentions need, to be worth scoring."""
+        ...
+
+    def logits(
+        self, text: Prepared, pair: np.ndarray, label: np.ndarray, knowledge: Knowledge, prior: Prior
+    ) -> np.ndarray:
+        """Return the log odds that the words state each label of each pair, given that the types suit it."""
+        ...
 
 
-def assess(
-    batch: Batch,
-    mentions: Mentions,
-    links: Links,
-    knowledge: Knowledge,
-    prior: Prior,
-    relations: tuple[LearnedRelation, ...],
-    odds: np.ndarray,
-    logits: np.ndarray,
-) -> Analysis:
-    """Describe the likely readings for calibration, given the grammar's and the final score of each label."""
-    candidates = select(mentions, links, relations, odds, logits)
-    type_fit = (
-        _type_fit(relations, mentions, candidates, knowledge) * prior.bonus(True, False) / Prior().type_bonus
+class Analysis(NamedTuple):
+    """Each array has an item for each candidate."""
+
+    candidates: Candidates
+    sentence: np.ndarray
+    asserted: np.ndarray
+    soundness: np.ndarray  # the chance that the names pick out their things, and the structure allows a link
+
+
+def analyse(scorer: Scorer, text: Prepared, knowledge: Knowledge, prior: Prior) -> Analysis:
+    batch, mentions, links = text
+    fit = role_fit(mentions, scorer.relations)
+    pair, label = plausible(fit, links, scorer.relations, scorer.least_fit)
+    candidates = select(links, fit, pair, label, scorer.logits(text, pair, label, knowledge, prior))
+    pair, shape = candidates.pair, structure(batch, mentions, links)
+    named = mentions.specificity * mentions.typing.linkability
+    soundness = named[candidates.subject] * named[candidates.object]
+    soundness *= np.where(shape.are_listed | shape.through_relative, _AGAINST_STRUCTURE, 1)[pair]
+    return Analysis(
+        candidates, batch.tokens.sentence[links.start[pair]], asserted(mentions, links)[pair], soundness
     )
-    columns = describe_candidates(batch, mentions, links, relations, candidates, type_fit)
-    return _analysis(batch, mentions, links, candidates, list(columns.values()))
 
 
-def _analysis(
-    batch: Batch, mentions: Mentions, links: Links, candidates: Candidates, columns: list[np.ndarray]
-) -> Analysis:
-    sentence = batch.tokens.sentence[links.start[candidates.pair]]
-    scored = Scored(np.column_stack(columns).astype(np.float32), sentence, candidates.relation)
-    return Analysis(candidates, scored, asserted(mentions, links)[candidates.pair])
+def suitability(mentions: TypedMentions, candidates: Candidates) -> np.ndarray:
+    """Return the chance that both spans are whole names of things that suit their roles."""
+    exact = mentions.exactness[candidates.subject] * mentions.exactness[candidates.object]
+    return exact * (candidates.subject_fit * candidates.object_fit) ** _TYPE_WEIGHT
 
 
-def _type_fit(
-    relations: tuple[LearnedRelation, ...], mentions: Mentions, candidates: Candidates, knowledge: Knowledge
+def confidences(
+    scorer: Scorer, calibration: Calibration | None, text: Prepared, analysis: Analysis
 ) -> np.ndarray:
-    """For subjects and objects: -1 if the name is stored and none of its bearers fits the role, else 0.
-
-    A fit is not told from a new name. In training, the names that other folds know are mostly those in
-    passing, so a fit would come to count against a reading.
-    """
-    ontology = knowledge.snapshot.ontology
-    stored = {relation.id: (relation.domain, relation.range) for relation in ontology.relations}
-    categories = [stored.get(relation.id, (None, None)) for relation in relations]
-    fit = np.zeros((2, len(candidates.pair)))
-    for side, mention in enumerate([candidates.subject, candidates.object]):
-        known = np.flatnonzero(mentions.entity[mention] >= 0)
-        keys, numbers = mentions.key[mention[known]].tolist(), candidates.relation[known].tolist()
-        fit[side, known] = [
-            -((category := categories[relation][side]) is not None and not knowledge.fitting(key, category))
-            for key, relation in zip(keys, numbers, strict=True)
-        ]
-    return fit
+    """With no calibration, the scorer's log odds are taken to be true ones."""
+    candidates = analysis.candidates
+    if calibration is None:
+        return sigmoid(candidates.logit) * suitability(text.mentions, candidates) * analysis.soundness
+    # Calibration has seen some vague names among the matches, so they count against a reading only in part.
+    return calibration(describe_candidates(*text, scorer.relations, candidates)) * np.minimum(
+        1, 1.25 * analysis.soundness
+    )

@@ -1,122 +1,165 @@
-"""The grammar's k best readings of each pair of mentions, described for the reranker."""
+"""The likely readings of each pair of mentions, described for calibration."""
 
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
-from ..clauses.links import Construction, Links
+from ..clauses.links import Links
+from ..clauses.structure import structure
 from ..mentions.batch import Batch
-from ..mentions.finder import IS_EXACT, IS_NAME, Mentions
 from ..mentions.spans import Kind
+from ..mentions.typer import TypedMentions
 from ..text.hashing import mix
 from .relations import LearnedRelation, cue_counts
 
-K_BEST = 24
-_FLOOR = -7.0  # a logit below which a reading is hopeless
+_FLOOR = -7.0  # log odds below which a reading is hopeless
 _ABSENT = _FLOOR - 1
 
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
+    """Label 2r says that relation r holds from the pair's left mention to its right, 2r + 1 the reverse."""
+
     pair: np.ndarray
     label: np.ndarray
     subject: np.ndarray  # mentions
     object: np.ndarray
-    grammar: np.ndarray
     logit: np.ndarray
+    subject_fit: np.ndarray
+    object_fit: np.ndarray
 
     @property
     def relation(self) -> np.ndarray:
         return self.label // 2
 
+    @property
+    def reverse(self) -> np.ndarray:
+        return self.label % 2
 
-def select(
-    mentions: Mentions,
-    links: Links,
-    relations: tuple[LearnedRelation, ...],
-    grammar: np.ndarray,
-    logits: np.ndarray,
-) -> Candidates:
-    pair, label = np.nonzero(logits > _FLOOR)
-    reverse = label % 2 == 1
-    subject = np.where(reverse, links.right[pair], links.left[pair])
-    object_ = np.where(reverse, links.left[pair], links.right[pair])
-    spans, named = (
-        mentions.spans,
-        np.isin(mentions.spans.kind, (Kind.NAME, Kind.PRONOUN)) | (mentions.key >= 0),
-    )
+
+def role_fit(mentions: TypedMentions, relations: tuple[LearnedRelation, ...]) -> np.ndarray:
+    """Return the chance that each mention may fill each role, values included: (mentions, roles)."""
+    spans, fit = mentions.spans, mentions.typing.fit()
+    is_name = np.isin(spans.kind, (Kind.NAME, Kind.PRONOUN))
     is_year = (spans.kind == Kind.DATE) & (spans.end - spans.first == 1)
+    fit[~is_name, ::2] = 0
+    fit[~is_name & (mentions.key < 0)] = 0
+    fit[:, 1::2] *= np.array(["entity" in relation.datatypes for relation in relations])
     can_be = {
-        "entity": named,
         "date": spans.kind == Kind.DATE,
         "number": (spans.kind == Kind.NUMBER) | is_year,
+        "string": spans.kind != Kind.PRONOUN,
     }
-    can_be["string"] = spans.kind != Kind.PRONOUN
-    fits = np.zeros(len(pair), bool)
     for datatype, able in can_be.items():
-        fits |= (
-            np.array([datatype in relation.datatypes for relation in relations])[label // 2] & able[object_]
-        )
-    rank = (grammar[pair] > grammar[pair, label][:, None]).sum(axis=1)
-    keep = fits & np.isin(spans.kind[subject], (Kind.NAME, Kind.PRONOUN)) & (rank < K_BEST)
-    pair, label = pair[keep], label[keep]
-    return Candidates(pair, label, subject[keep], object_[keep], grammar[pair, label], logits[pair, label])
+        wanting = [
+            2 * number + 1 for number, relation in enumerate(relations) if datatype in relation.datatypes
+        ]
+        fit[np.ix_(able, wanting)] = 1
+    return fit
+
+
+def plausible(
+    fit: np.ndarray,
+    links: Links,
+    relations: tuple[LearnedRelation, ...],
+    least: float,
+    pairs: np.ndarray | None = None,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return each pair and label whose roles both mentions suit with at least this chance.
+
+    A symmetric relation is read from left to right alone.
+    """
+    pairs = np.arange(len(links)) if pairs is None else pairs
+    place, label = _plausible(fit, links.left[pairs], links.right[pairs], least)
+    kept = (label % 2 == 0) | ~np.array([relation.symmetric for relation in relations])[label // 2]
+    return pairs[place[kept]], label[kept]
+
+
+@njit(cache=True)
+def _plausible(
+    fit: np.ndarray, left: np.ndarray, right: np.ndarray, least: float
+) -> tuple[np.ndarray, np.ndarray]:
+    pairs, labels = [], []
+    for pair in range(len(left)):
+        for role in range(0, fit.shape[1], 2):
+            if fit[left[pair], role] * fit[right[pair], role + 1] >= least:
+                pairs.append(pair)
+                labels.append(role)
+            if fit[right[pair], role] * fit[left[pair], role + 1] >= least:
+                pairs.append(pair)
+                labels.append(role + 1)
+    return np.array(pairs, np.int64), np.array(labels, np.int64)
+
+
+def select(
+    links: Links, fit: np.ndarray, pair: np.ndarray, label: np.ndarray, logits: np.ndarray
+) -> Candidates:
+    subject, object_ = links.arguments(pair, label % 2)
+    subject_fit, object_fit = fit[subject, label // 2 * 2], fit[object_, label // 2 * 2 + 1]
+    keep = logits + np.log(subject_fit * object_fit + 1e-9) > _FLOOR
+    return Candidates(
+        *(column[keep] for column in (pair, label, subject, object_, logits, subject_fit, object_fit))
+    )
 
 
 def describe_candidates(
     batch: Batch,
-    mentions: Mentions,
+    mentions: TypedMentions,
     links: Links,
     relations: tuple[LearnedRelation, ...],
     candidates: Candidates,
-    type_fit: np.ndarray,
 ) -> dict[str, np.ndarray]:
-    """No feature names a relation, so what the reranker learns from one holds for the others."""
-    tokens, spans = batch.tokens, mentions.spans
-    pair, relation, logit = candidates.pair, candidates.relation, candidates.logit
-    subject, object_ = candidates.subject, candidates.object
+    """No feature names a relation, so what calibration learns from one holds for the others."""
+    tokens, spans, exactness = batch.tokens, mentions.spans, mentions.exactness
+    pair, relation, subject, object_ = (
+        candidates.pair,
+        candidates.relation,
+        candidates.subject,
+        candidates.object,
+    )
+    shape = structure(batch, mentions, links)
     sentence = tokens.sentence[links.start[pair]]
     subject_group, object_group = mentions.group[subject], mentions.group[object_]
+    plausible = candidates.subject_fit * candidates.object_fit * exactness[subject] * exactness[object_]
+    score = (candidates.logit + np.log(plausible)).clip(_ABSENT)
     positions, counts = cue_counts(tokens, relations)
 
     def cued(low: np.ndarray, high: np.ndarray) -> np.ndarray:
         return counts[positions.searchsorted(high), relation] > counts[positions.searchsorted(low), relation]
 
-    words = links.words[:, pair]
+    words, length = links.words[:, pair], links.paths.lengths[pair]
     link_start = np.where(words > 0, words, links.high[pair]).min(axis=0)
     features = {
-        "logit": logit,
-        "grammar": candidates.grammar.clip(-15, 25),
-        "other span": _best_rival(mix(relation, subject_group, object_group), mix(subject, object_), logit),
-        "other object": _best_rival(mix(relation, subject_group), object_group, logit),
-        "other subject": _best_rival(mix(relation, object_group), subject_group, logit),
-        "other pair": _best_rival(mix(relation, sentence), mix(subject_group, object_group), logit),
-        "other relation": _best_rival(pair, relation, logit),
-        "other order": _best_rival(mix(pair, relation), candidates.label, logit),
-        "subject elsewhere": _best_rival(subject, object_group, logit),
-        "object elsewhere": _best_rival(object_, subject_group, logit),
+        "score": score,
+        "logit": candidates.logit,
+        "other span": _best_rival(mix(relation, subject_group, object_group), mix(subject, object_), score),
+        "other object": _best_rival(mix(relation, subject_group), object_group, score),
+        "other subject": _best_rival(mix(relation, object_group), subject_group, score),
+        "other pair": _best_rival(mix(relation, sentence), mix(subject_group, object_group), score),
+        "other relation": _best_rival(pair, relation, score),
+        "other order": _best_rival(mix(pair, relation), candidates.label, score),
+        "subject elsewhere": _best_rival(subject, object_group, score),
+        "object elsewhere": _best_rival(object_, subject_group, score),
         "distance": np.log1p(links.end - links.start)[pair],
-        "length": (words > 0).sum(axis=0),
-        "later item": (links.high < links.end)[pair],
-        "list": links.construction[pair] == Construction.LIST,
-        "reverse": candidates.label % 2,
+        "path length": np.where(length > 0, length, 6),
+        "apart": shape.are_apart[pair],
+        "listed": shape.are_listed[pair],
+        "through relative": shape.through_relative[pair],
+        "names passed": shape.names_passed[pair].clip(max=2),
         "cue in link": cued(link_start, links.high[pair]),
         "cue in sentence": cued(tokens.sentence_firsts[sentence], tokens.sentence_ends[sentence]),
-        "examples": np.log1p([own.examples for own in relations])[relation],
+        "examples": np.log1p([learned.examples for learned in relations])[relation],
         "literal": np.isin(spans.kind[object_], (Kind.DATE, Kind.NUMBER)),
     }
-    for side, (name, mention) in enumerate([("subject", subject), ("object", object_)]):
-        role = mentions.roles[mention, 2 * relation + side] * (
-            spans.kind[mentions.full[mention]] == Kind.NAME
-        )
+    sides = {"subject": (subject, candidates.subject_fit), "object": (object_, candidates.object_fit)}
+    for side, (mention, fit) in sides.items():
         features |= {
-            f"{name} name": mentions.scores[mention, IS_NAME].clip(-8, 8),
-            f"{name} exact": mentions.scores[mention, IS_EXACT].clip(-8, 8),
-            f"{name} preferred": mentions.preferred[mention],
-            f"{name} role": role.clip(-8, 8),
-            f"{name} type": type_fit[side],
-            f"{name} resolved": mentions.full[mention] != mention,
-            f"{name} opens": tokens.opens_sentence[spans.first[mention]],
+            f"{side} exact": np.log(exactness[mention]),
+            f"{side} preferred": mentions.preferred[mention],
+            f"{side} fit": np.log(fit),
+            f"{side} term": mentions.typing.is_term[mention],
+            f"{side} resolved": mentions.full[mention] != mention,
         }
     return features
 

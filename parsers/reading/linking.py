@@ -4,26 +4,32 @@ from itertools import product
 from typing import NamedTuple
 
 from ...kb.ontology import Relation
+from ...kb.values import Value
 from ..interface import Argument, Prior
 from ..mentions.batch import Batch
-from ..mentions.finder import Mentions
+from ..mentions.kinds import entity_kinds
 from ..mentions.knowledge import Knowledge
+from ..mentions.typer import TypedMentions
 from ..text.literals import readings_of
 from .relations import LearnedRelation
 
-_MOST_BEARERS = 8
+_MOST_BEARERS = 12
+_CONTENDING = 0.25  # a bearer this likely, against the likeliest, may be chosen for its type or its beliefs
+_UNTYPED = 0.3
 
 
 class Linked(NamedTuple):
     subject: Argument
     object: Argument
     bonus: float  # what the prior adds for being believed or inferred, over being type-correct
+    is_believed: bool
 
 
 class Linker:
-    def __init__(self, batch: Batch, mentions: Mentions, knowledge: Knowledge, prior: Prior) -> None:
+    def __init__(self, batch: Batch, mentions: TypedMentions, knowledge: Knowledge, prior: Prior) -> None:
         self._tokens, self._mentions, self._knowledge, self._prior = batch.tokens, mentions, knowledge, prior
         self._snapshot = knowledge.snapshot
+        self._entity_kinds = entity_kinds(mentions.typing.of, knowledge.snapshot)
 
     def link(self, learned: LearnedRelation, subject: int, object_: int) -> Linked:
         snapshot, prior = self._snapshot, self._prior
@@ -39,32 +45,49 @@ class Linker:
             bonus = prior.bonus(True, believed, inferred) - prior.bonus(True, False)
             if bonus > best:
                 chosen, best = ([one], [other]), bonus
-        return Linked(self._entity(subject, *chosen[0]), value or self._entity(object_, *chosen[1]), best)
+        is_believed = number is not None and self._is_believed(number, subject, object_, value)
+        return Linked(
+            self._entity(subject, *chosen[0]), value or self._entity(object_, *chosen[1]), best, is_believed
+        )
+
+    def _is_believed(self, relation: int, subject: int, object_: int, value: Argument | None) -> bool:
+        """Say whether the store holds the fact of any bearers of the two names."""
+        snapshot, keys = self._snapshot, self._mentions.key
+        subjects, objects = (
+            snapshot.bearers.get(keys[side]) if keys[side] >= 0 else [] for side in (subject, object_)
+        )
+        if value:
+            number = snapshot.value_number(Value(value.name, value.datatype))
+            objects = [] if number is None else [number]
+        pairs = product(subjects[:_MOST_BEARERS], objects[:_MOST_BEARERS])
+        return any(relation in snapshot.relations_between(one, other) for one, other in pairs)
 
     def _bearers(self, mention: int, category: int | None) -> list[int]:
-        """Return the stored entities that a mention may mean, the likeliest first."""
-        key = int(self._mentions.key[mention])
-        if key < 0:
+        """Return the stored entities that a mention may mean, the likeliest first.
+
+        One that does not fit the role is returned if no other does, and promotion will refuse the fact.
+        Only the text's own evidence makes a namesake.
+        """
+        key, typing = int(self._mentions.key[mention]), self._mentions.typing
+        if key < 0 or typing.is_namesake[mention]:
             return []
-        fitting = self._knowledge.fitting(key, None if self._prior.name == "uniform" else category)
-        if fitting or category is None:
-            return fitting[:_MOST_BEARERS]
-        # A stored type is often just too vague. Only a clash makes the mention a namesake.
-        ontology, long_name = self._snapshot.ontology, " " in self._snapshot.name_keys[key].as_py()
-        return [
-            entity
-            for entity in self._knowledge.fitting(key, None)[:_MOST_BEARERS]
-            if all(
-                own in ontology.ancestors[category] or (long_name and not ontology.exclusive(own, category))
-                for own in self._snapshot.categories.get(entity)
-            )
-        ]
+        bearers = self._knowledge.fitting(key, None)[:_MOST_BEARERS]
+        if len(bearers) == 1 or self._prior.name == "uniform":
+            return bearers
+        scores = {entity: self._likelihood(mention, entity) for entity in bearers}
+        likely = [entity for entity in bearers if scores[entity] >= _CONTENDING * max(scores.values())]
+        return sorted(likely, key=lambda entity: (not self._snapshot.fits(entity, category), -scores[entity]))
+
+    def _likelihood(self, mention: int, entity: int) -> float:
+        kind = self._entity_kinds[entity]
+        of_kind = self._mentions.typing.chance_of(mention, kind) if kind >= 0 else _UNTYPED
+        return (of_kind + 1e-3) * (self._knowledge.degree(entity) + 1) ** 0.25
 
     def _entity(self, mention: int, entity: int | None = None) -> Argument:
         if entity is None:
-            return Argument(
-                *self._offsets(mention), " ".join(self._words(self._mentions.full[mention]).split())
-            )
+            full = int(self._mentions.full[mention])
+            name = self._mentions.countries.get(full) or " ".join(self._words(full).split())
+            return Argument(*self._offsets(mention), name)
         return Argument(
             *self._offsets(mention),
             self._snapshot.entity_name(entity),

@@ -1,81 +1,111 @@
 """What every trained reader of prose holds, and its files."""
 
-from dataclasses import asdict, dataclass, fields
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 
+from ..clauses.links import find_links
+from ..interface import Document, Prior, Quality
 from ..learning.calibration import Calibration
+from ..learning.files import load_arrays, save_arrays
 from ..learning.folds import SeenSentences
 from ..learning.network import Network
+from ..mentions.batch import Batch
 from ..mentions.finder import MentionFinder
+from ..mentions.kinds import Kinds
+from ..mentions.knowledge import Knowledge
+from ..mentions.typer import CorpusKinds, Typer
+from ..mentions.usage import Usage
 from ..mentions.variants import Variants
-from .analysis import Scorer
-
-# The weights are keyed by hashed features, so any change to a feature or to the lexicon needs a new
-# version, and the old features kept for the models that users hold.
-_VERSION = 1
+from .analysis import Prepared, Scorer
 
 AnyScorer = TypeVar("AnyScorer", bound=Scorer)
 
 
 @dataclass(frozen=True, eq=False)
-class PairModel(Generic[AnyScorer]):
-    """A model that finds mentions, scores their pairs and calibrates the scores."""
+class FrontStages:
+    """The stages before the scorer: names, their types, and their pairs."""
 
     finder: MentionFinder
-    scorer: AnyScorer
-    calibration: Calibration
+    typer: Typer
     seen: SeenSentences
+    near_only: bool
     spacy_model: str | None
+
+    def prepare(self, documents: Sequence[Document], knowledge: Knowledge, prior: Prior) -> Prepared:
+        batch = Batch(documents, self.spacy_model)
+        batch.folds = self.seen.folds_of(batch.sentence_hashes)
+        found = self.finder.find(batch, knowledge)
+        mentions = self.typer.type(batch, found, knowledge, use_store=prior.name != "uniform")
+        return Prepared(batch, mentions, find_links(batch, mentions, near_only=self.near_only))
+
+    def save(self, folder: Path) -> dict[str, Any]:
+        """Write the arrays, and return the settings that go with them."""
+        finder, typer = self.finder, self.typer
+        save_arrays(folder, spans=finder.span_model, usage=finder.usage, seen=self.seen)
+        save_arrays(folder, kinds=typer.kinds, types=typer.network, corpus_kinds=typer.corpus)
+        return {
+            "variants": finder.variants.names,
+            "finds_terms": finder.finds_terms,
+            "near_only": self.near_only,
+            "spacy_model": self.spacy_model,
+        }
+
+    @classmethod
+    def load(cls, folder: Path, settings: dict[str, Any]) -> Self:
+        finder = MentionFinder(
+            Variants(settings["variants"]),
+            load_arrays(Usage, folder, "usage"),
+            settings["finds_terms"],
+            load_arrays(Network, folder, "spans"),
+        )
+        typer = Typer(
+            load_arrays(Kinds, folder, "kinds"),
+            load_arrays(Network, folder, "types"),
+            load_arrays(CorpusKinds, folder, "corpus_kinds"),
+        )
+        seen = load_arrays(SeenSentences, folder, "seen")
+        return cls(finder, typer, seen, settings["near_only"], settings["spacy_model"])
+
+
+@dataclass(frozen=True, eq=False)
+class PairModel(Generic[AnyScorer]):
+    """A model that finds mentions, types them, scores their pairs and calibrates the scores."""
+
+    front: FrontStages
+    scorer: AnyScorer
+    calibration: Calibration | None
+    completeness: (
+        np.ndarray
+    )  # for each relation, the chance that the store holds a true fact that it can check
+    quality: dict[str, Quality]
 
     @property
     def examples(self) -> dict[str, int]:
         return {relation.id: relation.examples for relation in self.scorer.relations}
 
-    def save_shared(self, folder: Path) -> dict[str, Any]:
-        """Write the arrays of all but the scorer, and return the settings that go with them."""
-        folder.mkdir(parents=True, exist_ok=True)
-        finder = self.finder
-        save_arrays(
-            folder,
-            spans=finder.span_model,
-            roles=finder.role_model,
-            calibration=self.calibration,
-            seen=self.seen,
-        )
-        return {
-            "version": _VERSION,
+    def save_shared(self, file: Path, **more: object) -> None:
+        """Write all but the scorer's own arrays: the settings to this file, and arrays beside it."""
+        file.parent.mkdir(parents=True, exist_ok=True)
+        save_arrays(file.parent, calibration=self.calibration)
+        settings = self.front.save(file.parent) | {
             "relations": [asdict(relation) for relation in self.scorer.relations],
-            "variants": finder.variants.names,
-            "common_nouns": finder.common_nouns,
-            "mention_threshold": finder.threshold,
-            "spacy_model": self.spacy_model,
+            "is_calibrated": self.calibration is not None,
+            "completeness": self.completeness.tolist(),
+            "quality": self.quality,
         }
+        file.write_text(json.dumps(settings | more, indent=1), encoding="utf-8")
 
     @classmethod
     def load_around(cls, scorer: AnyScorer, folder: Path, settings: dict[str, Any]) -> Self:
-        finder = MentionFinder(
-            Variants(settings["variants"]),
-            settings["common_nouns"],
-            Network(**load_arrays(folder, "spans")),
-            Network(**load_arrays(folder, "roles")),
-            settings["mention_threshold"],
-        )
-        calibration = Calibration(**load_arrays(folder, "calibration"))
         return cls(
-            finder, scorer, calibration, SeenSentences(**load_arrays(folder, "seen")), settings["spacy_model"]
+            FrontStages.load(folder, settings),
+            scorer,
+            load_arrays(Calibration, folder, "calibration") if settings["is_calibrated"] else None,
+            np.array(settings["completeness"]),
+            {relation: Quality.of(fields) for relation, fields in settings["quality"].items()},
         )
-
-
-def save_arrays(folder: Path, **parts: Any) -> None:
-    for name, part in parts.items():
-        if part is not None:
-            arrays = {field.name: getattr(part, field.name) for field in fields(part)}
-            np.savez(folder / f"{name}.npz", allow_pickle=False, **arrays)
-
-
-def load_arrays(folder: Path, name: str) -> dict[str, np.ndarray]:
-    with np.load(folder / f"{name}.npz") as file:
-        return dict(file)

@@ -1,4 +1,4 @@
-"""Read documents with a trained prose model."""
+"""Read documents with a trained model of prose."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -9,14 +9,16 @@ import numpy as np
 
 from ...kb.snapshot import Snapshot
 from ..clauses.assertion import TIMES, times
-from ..clauses.links import Links, find_links
 from ..clauses.trees import clause_tree
 from ..interface import Argument, Document, Parse, Prior, Reading, Readings, Tree
-from ..mentions.batch import Batch, batch_ranges
-from ..mentions.finder import Mentions
+from ..mentions.batch import batch_ranges
 from ..mentions.knowledge import Knowledge
+from ..mentions.spans import Kind
+from .analysis import Prepared, analyse, confidences
+from .candidates import Candidates
 from .linking import Linker
 from .model import PairModel
+from .store_check import StoreCheck, given_silence
 
 _CONTENDER = 0.05  # the prior can lift a reading that is at least this likely
 _UNDECIDED = 0.5
@@ -32,62 +34,60 @@ class Found(NamedTuple):
 class ProseReader:
     def __init__(self, model: PairModel, snapshot: Snapshot) -> None:
         self._model, self._knowledge = model, Knowledge(snapshot)
+        relations = [relation.id for relation in model.scorer.relations]
+        self._store_check = StoreCheck(snapshot, relations) if model.completeness.any() else None
 
     def read(self, documents: Sequence[Document], prior: Prior, min_confidence: float) -> Readings:
         readings = Readings()
-        for own in batch_ranges(documents):
-            found = self._read(*self._prepare(documents[own]), prior, min_confidence, readings.funnel)
-            readings.facts += [item.reading for item in found]
+        for part in batch_ranges(documents):
+            text = self._model.front.prepare(documents[part], self._knowledge, prior)
+            readings.facts += [
+                found.reading for found in self._read(text, prior, min_confidence, readings.funnel)
+            ]
         return readings
 
     def parse(self, sentence: str, prior: Prior, k: int) -> list[Parse]:
         """A sentence can state several facts, so the probabilities need not sum to one."""
-        batch, mentions, links = self._prepare([Document("", sentence)])
-        parses = [
-            self._explain(batch, mentions, links, prior, found)
-            for found in self._read(batch, mentions, links, prior, 0.001, Counter())
-        ]
+        text = self._model.front.prepare([Document("", sentence)], self._knowledge, prior)
+        parses = [self._explain(text, prior, found) for found in self._read(text, prior, 0.001, Counter())]
         nothing = 1 - max((parse.probability for parse in parses), default=0)
         parses.append(Parse("states nothing", nothing, Tree("Words", (sentence,))))
         return sorted(parses, key=lambda parse: -parse.probability)[:k]
 
-    def _explain(self, batch: Batch, mentions: Mentions, links: Links, prior: Prior, found: Found) -> Parse:
+    def _explain(self, text: Prepared, prior: Prior, found: Found) -> Parse:
         reading = found.reading
         return Parse(
             f"{reading.relation}({reading.subject.name}, {reading.object.name})",
             reading.confidence,
-            clause_tree(mentions, links, found.pair, found.reverse),
+            clause_tree(text.mentions, text.links, found.pair, found.reverse),
             reading.time,
         )
 
-    def _prepare(self, documents: Sequence[Document]) -> tuple[Batch, Mentions, Links]:
-        batch = Batch(documents, self._model.spacy_model)
-        batch.folds = self._model.seen.folds_of(batch.sentence_hashes)
-        mentions = self._model.finder.find(batch, self._knowledge)
-        return batch, mentions, find_links(batch, mentions)
-
-    def _read(
-        self, batch: Batch, mentions: Mentions, links: Links, prior: Prior, cut: float, funnel: Counter[str]
-    ) -> list[Found]:
-        tokens, scorer = batch.tokens, self._model.scorer
-        candidates, scored, asserted = scorer.analyse(batch, mentions, links, self._knowledge, prior)
-        confidences = self._model.calibration(scored)
-        kept = np.flatnonzero(asserted & (confidences >= min(cut, _CONTENDER)))
-        kept = kept[np.lexsort((-confidences[kept], scored.sentence[kept]))]
-        linker, time = Linker(batch, mentions, self._knowledge, prior), times(links)
-        found = []
+    def _read(self, text: Prepared, prior: Prior, cut: float, funnel: Counter[str]) -> list[Found]:
+        (batch, mentions, links), model = text, self._model
+        analysis = analyse(model.scorer, text, self._knowledge, prior)
+        candidates, chances = (
+            analysis.candidates,
+            confidences(model.scorer, model.calibration, text, analysis),
+        )
+        kept = np.flatnonzero(analysis.asserted & (chances >= min(cut, _CONTENDER)))
+        linker, time, tokens = Linker(batch, mentions, self._knowledge, prior), times(links), batch.tokens
         columns = (
             candidates.pair,
             candidates.label,
             candidates.subject,
             candidates.object,
-            confidences,
-            scored.sentence,
+            analysis.sentence,
         )
-        for pair, label, subject, object_, confidence, sentence in zip(
-            *(c[kept].tolist() for c in columns), strict=True
+        by_sentence = defaultdict(list)
+        for pair, label, subject, object_, sentence, chance, completeness in zip(
+            *(
+                column[kept].tolist()
+                for column in (*columns, chances, self._completeness(text, candidates, prior))
+            ),
+            strict=True,
         ):
-            relation, document = scorer.relations[label // 2], int(tokens.sentence_documents[sentence])
+            relation, document = model.scorer.relations[label // 2], int(tokens.sentence_documents[sentence])
             linked, first = linker.link(relation, subject, object_), int(tokens.sentence_firsts[sentence])
             reading = Reading(
                 batch.documents[document].id,
@@ -96,28 +96,34 @@ class ProseReader:
                 relation.id,
                 linked.subject,
                 linked.object,
-                round(confidence, 6),
+                round(chance if linked.is_believed else given_silence(chance, completeness), 6),
                 TIMES[time[pair]],
             )
             if linked.subject[2:] != linked.object[2:]:
-                found.append((sentence, Found(reading, pair, bool(label % 2), linked.bonus)))
-        by_sentence = defaultdict(list)
-        for sentence, item in found:
-            by_sentence[sentence].append(item)
-        chosen = [
-            item
-            for items in by_sentence.values()
-            for item in _compete(_favour_believed(items))
-            if item.reading.confidence >= cut
-        ]
+                by_sentence[sentence].append(Found(reading, pair, bool(label % 2), linked.bonus))
         funnel.update(
             sentences=int((~batch.in_title).sum()),
             mentions=int(mentions.preferred.sum()),
             parses=len(np.unique(candidates.pair)),
         )
-        if unasserted := int((~asserted & (confidences >= cut)).sum()):
+        if unasserted := int((~analysis.asserted & (chances >= cut)).sum()):
             funnel["skipped: not asserted"] += unasserted
-        return chosen
+        return [
+            found
+            for sentence in sorted(by_sentence)
+            for found in _compete(_favour_believed(by_sentence[sentence]))
+            if found.reading.confidence >= cut
+        ]
+
+    def _completeness(self, text: Prepared, candidates: Candidates, prior: Prior) -> np.ndarray:
+        """Return the chance that the store would hold each reading, were it true."""
+        if self._store_check is None or not prior.uses_beliefs:
+            return np.zeros(len(candidates.pair))
+        mentions = text.mentions
+        keys = np.where(mentions.typing.is_namesake, -1, mentions.key)
+        is_value = np.isin(mentions.spans.kind, (Kind.DATE, Kind.NUMBER))
+        checks = self._store_check(keys, is_value, candidates.subject, candidates.relation, candidates.object)
+        return np.where(checks.is_checkable, self._model.completeness[candidates.relation], 0)
 
 
 def _favour_believed(items: list[Found]) -> list[Found]:
@@ -147,11 +153,11 @@ def _compete(items: list[Found]) -> list[Found]:
     """Of readings that differ only in their mentions' boundaries, or not at all, keep the first."""
     winners: list[Found] = []
     for item in items:
-        own = item.reading
+        reading = item.reading
         if not any(
-            own.relation == other.relation
-            and _same(own.subject, other.subject)
-            and _same(own.object, other.object)
+            reading.relation == other.relation
+            and _same(reading.subject, other.subject)
+            and _same(reading.object, other.object)
             for other, *_ in winners
         ):
             winners.append(item)

@@ -21,6 +21,7 @@ class LearnedRelation:
     examples: int
     datatypes: Sequence[Datatype]  # of its objects, the commonest first
     cues: Sequence[str]  # roots of the telling words in its label
+    symmetric: bool = False
 
 
 def describe_relation(snapshot: Snapshot, number: int, examples: int) -> LearnedRelation:
@@ -32,11 +33,11 @@ def describe_relation(snapshot: Snapshot, number: int, examples: int) -> Learned
         datatype for datatype, count in counts.most_common() if count >= _STRAY_SHARE * len(values)
     ]
     cues = {word[:ROOT_LETTERS] for word in label_words(relation) if describe(word).tag > Tag.ADVERB}
-    return LearnedRelation(relation.id, examples, datatypes, sorted(cues))
+    return LearnedRelation(relation.id, examples, datatypes, sorted(cues), relation.symmetric)
 
 
 def cue_counts(tokens: Tokens, relations: tuple[LearnedRelation, ...]) -> tuple[np.ndarray, np.ndarray]:
-    """Return the tokens that are cues and, for each relation, a running count of its own among them."""
+    """Return the tokens that are cues and, for each relation, a running count of its cues among them."""
     roots = [word[:ROOT_LETTERS].lower() for word in tokens.vocabulary]
     owners: dict[str, list[int]] = {}
     for number, relation in enumerate(relations):

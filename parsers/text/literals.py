@@ -83,6 +83,14 @@ def find_literals(tokens: Tokens) -> list[Literal]:
     return literals
 
 
+def in_date(tokens: Tokens, literals: list[Literal]) -> np.ndarray:
+    """Mark the tokens of the dates among the literals."""
+    marks = np.zeros(len(tokens), bool)
+    for first, end, value in literals:
+        marks[first:end] = value.datatype == "date"
+    return marks
+
+
 def whole_literal(text: str) -> Value | None:
     """Return the date or number that is all of the text, if there is one."""
     if _STORED_EARLY_YEAR.fullmatch(text):

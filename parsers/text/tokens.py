@@ -162,6 +162,14 @@ def next_marked(marks: np.ndarray) -> np.ndarray:
     return np.minimum.accumulate(np.where(marks, np.arange(len(marks)), len(marks) - 1)[::-1])[::-1]
 
 
+def within(first: np.ndarray, end: np.ndarray, size: int) -> np.ndarray:
+    """Mark the tokens of some spans, but for the first of each."""
+    steps = np.zeros(size + 1, np.int64)
+    np.add.at(steps, first + 1, 1)
+    np.add.at(steps, end, -1)
+    return np.cumsum(steps) > 0
+
+
 def _begins_sentence(fields: np.ndarray, start: np.ndarray, end: np.ndarray, line: np.ndarray) -> np.ndarray:
     lower, *_, tag, traits = fields
     spaced = start > np.roll(end, 1)

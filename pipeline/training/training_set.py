@@ -1,56 +1,28 @@
 """Collect a training set of bounded size from a corpus of any size."""
 
-import heapq
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from math import log
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
 
 import pyarrow as pa
 
 from ...kb.snapshot import Snapshot
-from ...parsers.interface import Document, Match, TrainingSet
-from ...parsers.text.hashing import text_hash
+from ...parsers.interface import Document, TrainingSet
 from ..corpora.batching import batches
+from .sample import Sample
 from .supervision import Supervisor
 
 _log = logging.getLogger(__name__)
 
 _BATCH_CHARACTERS = 1_000_000
-PROSE_CHARACTERS = 5_000_000
+PROSE_CHARACTERS = 13_000_000
 TRIPLE_CHARACTERS = 20_000_000
-_UNMATCHED_WEIGHT = 1e-4  # as if a document had one match in this many characters more
-
-
-class _Entry(NamedTuple):
-    priority: float
-    position: int
-    document: Document
-    matches: Sequence[Match]
-
-
-class _Reservoir:
-    """A seeded sample of whole documents, which favours those that are dense in matches."""
-
-    def __init__(self, characters: int, seed: int) -> None:
-        self.entries: list[_Entry] = []
-        self._room, self._seed = characters, seed
-
-    def offer(self, position: int, document: Document, matches: Sequence[Match]) -> None:
-        uniform = (text_hash(f"{self._seed} {document.text}") % 2**53) / 2**53
-        beliefs = len({match[1:4] for match in matches})
-        priority = log(uniform) / (beliefs / (len(document.text) + 1) + _UNMATCHED_WEIGHT)
-        heapq.heappush(self.entries, _Entry(priority, position, document, matches))
-        self._room -= len(document.text)
-        while self._room < 0 and len(self.entries) > 1:
-            self._room += len(heapq.heappop(self.entries).document.text)
 
 
 def build_training_set(documents: Iterable[Document], snapshot: Snapshot, seed: int) -> TrainingSet:
     supervisor, position = Supervisor(snapshot), 0
-    prose, triples = _Reservoir(PROSE_CHARACTERS, seed), _Reservoir(TRIPLE_CHARACTERS, seed)
+    prose, triples = Sample(PROSE_CHARACTERS, seed), Sample(TRIPLE_CHARACTERS, seed)
     for batch in batches(documents, _BATCH_CHARACTERS):
         _log.info("Matching beliefs to text: %s documents", f"{position:,}")
         matches = defaultdict(list)
@@ -61,7 +33,7 @@ def build_training_set(documents: Iterable[Document], snapshot: Snapshot, seed: 
                 position + number, document, matches.get(number, ())
             )
         position += len(batch)
-    entries = sorted(prose.entries + triples.entries, key=lambda entry: entry.position)
+    entries = sorted(prose.entries() + triples.entries(), key=lambda entry: entry.position)
     return TrainingSet(
         [entry.document for entry in entries],
         [match._replace(document=number) for number, entry in enumerate(entries) for match in entry.matches],
@@ -114,6 +86,7 @@ def write_parquet(training_set: TrainingSet, snapshot: Snapshot, file: Path) -> 
         "title": pa.array([document.title for document in documents], pa.string()),
         "triple": pa.array([document.triple for document in documents], pa.list_(pa.string())),
         "frequency": [document.frequency for document in documents],
+        "weight": pa.array([document.weight for document in documents], pa.float64()),
         "matches": pa.array(matches, pa.list_(_MATCH)),
     }
     parquet.write_table(pa.table(columns), file, compression="zstd")
@@ -122,7 +95,8 @@ def write_parquet(training_set: TrainingSet, snapshot: Snapshot, file: Path) -> 
 def read_documents(file: Path) -> list[Document]:
     from pyarrow import parquet
 
-    rows = parquet.ParquetFile(file).read(["document", "text", "title", "triple", "frequency"]).to_pylist()
+    table = parquet.ParquetFile(file)
+    rows = table.read([name for name in table.schema_arrow.names if name != "matches"]).to_pylist()
     return [
         Document(
             row["document"],
@@ -130,6 +104,7 @@ def read_documents(file: Path) -> list[Document]:
             row["title"],
             triple=row["triple"] and tuple(row["triple"]),
             frequency=row["frequency"],
+            weight=row.get("weight", 1.0),  # format 1 has none
         )
         for row in rows
     ]

@@ -1,34 +1,45 @@
 """The training text in batches and folds, with what is needed to label it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ....kb.packing import pack
 from ....kb.snapshot import Snapshot
-from ...clauses.links import Links
+from ...clauses.links import Links, find_links
 from ...interface import Document, Match, TrainingSet
-from ...learning.folds import SeenSentences, hidden_beliefs
+from ...learning.folds import UNSEEN, SeenSentences, hidden_beliefs
 from ...mentions.batch import Batch, batch_ranges
-from ...mentions.finder import Mentions
 from ...mentions.knowledge import Knowledge
 from ...mentions.names import store_names
-from ...mentions.spans import span_code
+from ...mentions.spans import Kind
+from ...mentions.typer import TypedMentions
+from ...mentions.usage import Usage
 from ...text.wordings import wordings
+from ..analysis import Prepared
+from ..relations import LearnedRelation, describe_relation
+from ..store_check import Checks, StoreCheck
 from .labels import Labeller, PairLabels
 
 _MOST_RELATIONS = 300
 _FEW_MATCHES = 30  # a relation with fewer is also taught by its label or phrases
-_FILLINGS = 3
-_COMMON_NOUN_SHARE = 0.02
+_FILLINGS = 6
+_SOME_TERMS, _MOSTLY_TERMS = 0.04, 0.85  # shares of the matched names that are in lower case
+_MATCHED_SHARE = 0.4  # of the beliefs
+_STORED_SHARE = 0.1  # of the corpus's names
 
 
-class Labelled(NamedTuple):
+class LabelledBatch(NamedTuple):
     batch: Batch
-    mentions: Mentions
+    mentions: TypedMentions
     links: Links
     labels: PairLabels
+
+    @property
+    def text(self) -> Prepared:
+        return Prepared(self.batch, self.mentions, self.links)
 
 
 class Corpus:
@@ -46,17 +57,18 @@ class Corpus:
             sorted(believed, key=lambda relation: -match_counts[relation])[:_MOST_RELATIONS]
         )
         documents, matches = list(training_set.documents), list(training_set.matches)
-        real_count = len(documents)
-        for relation in self.relations:
-            if match_counts[relation] < _FEW_MATCHES:
+        real_count, worded = len(documents), [-1] * len(documents)
+        for number, relation in enumerate(self.relations):
+            if match_counts[relation] < _FEW_MATCHES or snapshot.ontology.relations[relation].phrases:
                 for text, match in _worded_beliefs(snapshot, relation, random):
                     matches.append(match._replace(document=len(documents)))
                     documents.append(Document("", text))
+                    worded.append(number)
         ranges = list(batch_ranges(documents))
-        self.batches = [Batch(documents[own], spacy_model) for own in ranges]
+        self.batches = [Batch(documents[part], spacy_model) for part in ranges]
         # Worded beliefs are in no fold: every member learns from them, and none is judged on them.
         owners = np.concatenate(
-            [b.tokens.sentence_documents + own.start for b, own in zip(self.batches, ranges, strict=True)]
+            [b.tokens.sentence_documents + part.start for b, part in zip(self.batches, ranges, strict=True)]
         )
         hashes = np.concatenate([batch.sentence_hashes for batch in self.batches])[owners < real_count]
         naming = _naming(self.batches, snapshot)
@@ -67,34 +79,72 @@ class Corpus:
         )
         self.labeller = Labeller(snapshot, self.knowledge, self.relations)
         spans = np.array([(m.document, *span) for m in matches for span in (m.subject_span, m.object_span)])
+        self.worded = [np.array(worded[part]) for part in ranges]  # for each document, its relation or -1
         self.arguments = []  # for each batch, the codes of the spans in its matches
-        for batch, own in zip(self.batches, ranges, strict=True):
+        for batch, part in zip(self.batches, ranges, strict=True):
             batch.folds = self.seen.folds_of(batch.sentence_hashes)
-            document, start, end = spans[(spans[:, 0] >= own.start) & (spans[:, 0] < own.stop)].T
-            self.arguments.append(span_code(*batch.span(document - own.start, start, end)))
+            document, start, end = spans[(spans[:, 0] >= part.start) & (spans[:, 0] < part.stop)].T
+            self.arguments.append(pack(*batch.span(document - part.start, start, end)))
         self._denials, self._ranges = training_set.denials, ranges
         lower_case = [
             documents[document].text[start:end].islower() for document, start, end in spans.tolist()
         ]
-        self.has_common_nouns = bool(np.mean(lower_case) > _COMMON_NOUN_SHARE)
+        self.background = np.zeros(len(self.relations))
+        self.relation_ids = [snapshot.ontology.relations[relation].id for relation in self.relations]
+        self.store_check = StoreCheck(snapshot, self.relation_ids)
+        self.usage = Usage.count(self.batches, self.knowledge.names)
+        self.is_source = _is_source(training_set, self.knowledge, self.usage)
+        self.has_terms = bool(np.mean(lower_case) > (_SOME_TERMS if self.is_source else _MOSTLY_TERMS))
 
-    def denied(self, labelled: Labelled) -> Iterator[tuple[int, int]]:
+    def learned_relations(self, labelled: Sequence[LabelledBatch]) -> tuple[LearnedRelation, ...]:
+        """Count the matches in the corpus's own sentences, without those worded from the ontology."""
+        counts = np.zeros(len(self.relations), np.int64)
+        for batch, _, links, labels in labelled:
+            pair, label = labels.matched.T
+            counts += np.bincount(
+                label[batch.fold_of(links.start[pair]) != UNSEEN] // 2, minlength=len(counts)
+            )
+        return tuple(map(describe_relation, [self.snapshot] * len(counts), self.relations, counts.tolist()))
+
+    def label(self, batch: Batch, mentions: TypedMentions, *, near_only: bool) -> LabelledBatch:
+        links = find_links(batch, mentions, near_only=near_only)
+        return LabelledBatch(batch, mentions, links, self.labeller.pairs(batch, mentions, links))
+
+    def check(self, mentions: TypedMentions, links: Links, pair: np.ndarray, label: np.ndarray) -> Checks:
+        subject, object_ = links.arguments(pair, label % 2)
+        is_value = np.isin(mentions.spans.kind, (Kind.DATE, Kind.NUMBER))
+        is_checkable, chance = self.store_check(mentions.key, is_value, subject, label // 2, object_)
+        if self.is_source:
+            return Checks(is_checkable, np.zeros(len(pair)))
+        return Checks(is_checkable, 1 - (1 - chance) ** 1.3 * (1 - self.background[label // 2]))
+
+    def denied(self, labelled: LabelledBatch) -> Iterator[tuple[int, int]]:
         """Yield the pair and label of each reading in a batch that a person has denied."""
         batch, mentions, links, _ = labelled
-        own, codes = (
+        part, codes = (
             self._ranges[self.batches.index(batch)],
-            span_code(mentions.spans.first, mentions.spans.end),
+            pack(mentions.spans.first, mentions.spans.end),
         )
         for document, relation, *spans in self._denials:
-            if own.start <= document < own.stop and relation in self.relations:
-                left, right = span_code(
-                    *batch.span(np.full(2, document - own.start), *np.array(sorted(spans)).T)
-                )
+            if part.start <= document < part.stop and relation in self.relations:
+                left, right = pack(*batch.span(np.full(2, document - part.start), *np.array(sorted(spans)).T))
                 reverse = spans[0] > spans[1] and not self.snapshot.ontology.relations[relation].symmetric
                 for pair in np.flatnonzero(
                     (codes[links.left] == left) & (codes[links.right] == right)
                 ).tolist():
                     yield pair, 2 * self.relations.index(relation) + reverse
+
+
+def _is_source(training_set: TrainingSet, knowledge: Knowledge, usage: Usage) -> bool:
+    """Say whether the store is much as if it had been drawn from this very text.
+
+    Then it knows what the text states, and its silence counts against a reading. Otherwise it is silent on
+    nearly everything, and agrees with many a sentence that merely names two related things.
+    """
+    matched_share = len({match[1:4] for match in training_set.matches}) / len(knowledge.snapshot.beliefs)
+    is_stored = knowledge.names.entities.lookup(usage.keys) >= 0
+    stored_share = is_stored.sum() / max(1, (is_stored | (usage.counts[:, 0] > 0)).sum())
+    return bool(matched_share >= _MATCHED_SHARE and stored_share >= _STORED_SHARE)
 
 
 def _naming(batches: list[Batch], snapshot: Snapshot) -> np.ndarray:
@@ -115,7 +165,7 @@ def _worded_beliefs(
     """Word some of a relation's beliefs by its phrases or its label."""
     beliefs = snapshot.beliefs[snapshot.beliefs[:, 1] == relation]
     for wording in wordings(snapshot.ontology.relations[relation]):
-        for subject, _, object_ in random.choice(beliefs, _FILLINGS).tolist():
+        for filling, (subject, _, object_) in enumerate(random.choice(beliefs, _FILLINGS).tolist()):
             value = object_ - snapshot.entity_count
             names = {
                 "{subject}": snapshot.entity_name(subject),
@@ -125,6 +175,8 @@ def _worded_beliefs(
             }
             if not all(slot in wording for slot in names):
                 continue
+            if filling % 2:  # some stores keep no capitals
+                names = {slot: name.title() if name.islower() else name for slot, name in names.items()}
             text, spans, position = wording, {}, 0
             for slot in sorted(names, key=wording.index):
                 position = text.index(slot, position)

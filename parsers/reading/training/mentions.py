@@ -1,40 +1,90 @@
-"""Learn from the store's names in the training text what a name looks like, and what roles it suits."""
+"""Learn what a name looks like, from the store's names in the training text and from capitals."""
+
+import os
 
 import numpy as np
 
-from ...learning.network import YES, Examples, Network
+from ....kb.packing import pack
+from ...learning.network import IGNORED, NO, UNLABELLED, YES, Examples, Network
 from ...learning.sampling import Sampler
+from ...mentions.batch import Batch
+from ...mentions.capitals import at_opening
 from ...mentions.finder import IS_NAME, MentionFinder
-from ...mentions.spans import describe_spans, propose_spans
+from ...mentions.span_features import describe_spans
+from ...mentions.spans import Kind, Spans, propose_spans
 from ...mentions.variants import learn_variants
+from ...text.lexicon import Tag, Trait
 from .corpus import Corpus
 
-_SPAN_BUDGET = 350_000
-_NAMES_LOST = 0.03  # the share of true names that the threshold gives up, to keep the pairs few
-_THRESHOLDS = (-7.0, -3.0)
+E = lambda k, d: type(d)(os.environ.get(k, d))
+_SPAN_BUDGET = 200_000
+_MOST_BATCHES = 80
+_BY_CAPITALS = 0.3  # the weight of a span that the capitals label, and not the store
 
 
 def train_finder(corpus: Corpus, random: np.random.Generator) -> MentionFinder:
+    usage = corpus.usage
     variants = learn_variants(corpus.batches, corpus.snapshot)
-    sampler, span_parts, role_parts = Sampler(_SPAN_BUDGET, len(corpus.batches), random), [], []
-    for batch, arguments in zip(corpus.batches, corpus.arguments, strict=True):
-        spans = propose_spans(batch, corpus.knowledge, variants, corpus.has_common_nouns)
-        targets = corpus.labeller.spans(batch, spans, arguments)
-        features, folds = describe_spans(batch, spans, corpus.knowledge), batch.fold_of(spans.first)
-        is_name = targets[:, IS_NAME] == YES
-        chosen, weights = sampler(is_name)
-        span_parts.append(
-            Examples(features[chosen], targets[chosen], folds[chosen], weights, np.full(len(chosen), -1))
-        )
-        known = chosen[is_name[chosen] & (spans.key[chosen] >= 0)]
-        roles = corpus.labeller.roles(spans.key[known])
-        role_parts.append(
-            Examples(features[known], roles, folds[known], np.ones(len(known)), np.full(len(known), -1))
-        )
-    examples = Examples.join(span_parts)
-    span_model = Network.train(examples, random, units=24, epochs=12, dropout=0.45)
-    role_model = Network.train(Examples.join(role_parts), random, units=32, epochs=10, dropout=0.3)
-    names = examples.targets[:, IS_NAME] == YES
-    scores = span_model.logits(examples.features[names], examples.folds[names])[:, IS_NAME]
-    threshold = float(np.quantile(np.append(scores, 0), _NAMES_LOST).clip(*_THRESHOLDS))
-    return MentionFinder(variants, corpus.has_common_nouns, span_model, role_model, threshold)
+    chosen_batches = np.sort(random.permutation(len(corpus.batches))[:_MOST_BATCHES]).tolist()
+    sampler, parts = Sampler(_SPAN_BUDGET, len(chosen_batches), random), []
+    for number in chosen_batches:
+        batch = corpus.batches[number]
+        spans = propose_spans(batch, corpus.knowledge, variants, usage, corpus.has_terms)
+        targets, by_store = _label_spans(batch, spans, corpus.arguments[number])
+        chosen, weights = sampler(targets[:, IS_NAME] == YES, positive_share=0.5)
+        features = describe_spans(batch, spans, corpus.knowledge)[chosen]
+        weights *= np.where(by_store[chosen], 1, E("BC", 0.3))
+        folds = batch.fold_of(spans.first[chosen])
+        parts.append(Examples.of(features, targets[chosen], folds, weights))
+    span_model = Network.train(Examples.join(parts), random, units=24, epochs=E("SE", 8), dropout=0.4)
+    return MentionFinder(variants, usage, corpus.has_terms, span_model)
+
+
+def _label_spans(batch: Batch, spans: Spans, matched: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return targets for IS_NAME and IS_EXACT, and whether the store gave them.
+
+    `matched` holds the codes of the arguments of matches. Stores hold names such as "new" and "York", so
+    a stored name counts only where it is no verb or adjective, and no piece of a longer name.
+    """
+    tokens, classes, first, end = batch.tokens, batch.classes, spans.first, spans.end
+    in_match, is_stored = np.isin(pack(first, end), matched), spans.key >= 0
+    is_single, has_comma = end - first == 1, _count(tokens.tag == Tag.COMMA, first, end) > 0
+    after_title = (
+        classes.is_person[first - 1] | tokens.has(Trait.TITLE)[first - 1] | tokens.among("the")[first - 1]
+    )
+    is_cut = spans.cuts_left & ~after_title | spans.cuts_right
+    capital = tokens.capital & ~at_opening(tokens)
+    is_proper = spans.is_whole | capital[end - 1] & tokens.capital[first]
+    is_noun = tokens.tagged(Tag.NOUN, Tag.NOUN_OR_VERB, Tag.UNKNOWN, Tag.GERUND)[end - 1] | ~is_single
+    is_term = (
+        ~is_proper & is_noun & ~is_cut & ((tokens.tag[first] > Tag.ADVERB) | in_match & tokens.capital[first])
+    )
+    stored = is_proper & ~is_cut & (in_match | is_stored & ~has_comma) | is_term & (in_match | is_stored)
+    stored |= in_match & (~is_single & tokens.capital[first] | (spans.kind != Kind.NAME) & ~is_cut)
+    stored &= ~_nested(first, end, stored & ~has_comma, len(tokens))
+    near_stored = _overlapping(first, end, stored, len(tokens))
+    is_name = stored | spans.is_whole & ~near_stored
+    near_name = _overlapping(first, end, is_name, len(tokens))
+    is_exact = np.select([is_name, near_name], [YES, NO], IGNORED)
+    targets = np.column_stack([np.where(near_name, is_exact, UNLABELLED), is_exact]).astype(np.int8)
+    return targets, near_stored | ~near_name
+
+
+def _count(marks: np.ndarray, first: np.ndarray, end: np.ndarray) -> np.ndarray:
+    before = np.append(0, np.cumsum(marks))
+    return before[end] - before[first]
+
+
+def _overlapping(first: np.ndarray, end: np.ndarray, chosen: np.ndarray, size: int) -> np.ndarray:
+    """Mark the spans that share a token with a chosen one."""
+    steps = np.zeros(size + 1, np.int64)
+    np.add.at(steps, first[chosen], 1)
+    np.add.at(steps, end[chosen], -1)
+    return _count(np.cumsum(steps) > 0, first, end) > 0
+
+
+def _nested(first: np.ndarray, end: np.ndarray, outer: np.ndarray, size: int) -> np.ndarray:
+    """Mark the spans that lie inside a longer one of those marked as outer."""
+    reach = np.zeros(size, np.int64)
+    np.maximum.at(reach, first[outer], end[outer])
+    return (reach[first] > end) | (np.maximum.accumulate(reach)[first - 1] >= end)

@@ -1,0 +1,54 @@
+"""Tell from the path between two mentions that their sentence cannot be relating them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..mentions.batch import Batch
+from ..mentions.finder import Mentions
+from ..phrases.chunks import IS, MODIFIER, OBJECT, OWNER, SUBJECT
+from ..phrases.graph import step_code
+from ..text.word_classes import Group
+from .links import Links
+
+_IS = step_code(IS, to_governor=True)
+_OF = [step_code(label, to_governor=up) for label in ("of", OWNER, MODIFIER) for up in (True, False)]
+_TO_VERB = [step_code(label, to_governor=True) for label in (SUBJECT, OBJECT)]
+
+
+class Structure(NamedTuple):
+    """Each array has an item for each pair."""
+
+    are_listed: np.ndarray  # "Oman, Serbia and Chad"
+    are_apart: np.ndarray  # they stand in different clauses, or far apart in one
+    through_relative: np.ndarray  # "Ada's father was born in Bath"
+    names_passed: np.ndarray  # how many other names the path goes through
+
+
+def structure(batch: Batch, mentions: Mentions, links: Links) -> Structure:
+    tokens, graph, paths = batch.tokens, mentions.graph, links.paths
+    left, right, lengths = mentions.node[links.left], mentions.node[links.right], paths.lengths
+    inner, arriving, leaving = paths.tokens[:, :-1], paths.steps[:, :-1], paths.steps[:, 1:]
+    is_inner = leaving != 0
+
+    # "Ada and Bob married" and "the border between Oman and Yemen" say something of the two together.
+    sizes = np.bincount(graph.list_first, minlength=len(tokens))
+    are_listed = (graph.list_first[left] > 0) & (graph.list_first[left] == graph.list_first[right])
+    together = np.isin(paths.steps[:, 0], [step_code("between", to_governor=True), *_TO_VERB]) & (
+        lengths == 2
+    )
+    together &= (paths.tokens[:, 0] > right) | tokens.among("between")[mentions.spans.first[links.left] - 1]
+    are_listed &= ~(together & (sizes[graph.list_first[left]] == 2))
+
+    # A relative on the path must be one of the two: "Ada's father, Tom", "Tom is the father of Ada".
+    is_relative = is_inner & (batch.classes.group[inner] == Group.KIN)
+    is_relative &= np.isin(arriving, _OF) | np.isin(leaving, _OF)
+    place = np.arange(inner.shape[1])
+    is_an_end = (arriving == _IS) & (place == 0) | (leaving == _IS) & (place == lengths[:, None] - 2)
+    is_an_end |= tokens.among("born")[np.roll(inner, 1, axis=1)] | tokens.among("born")[
+        paths.tokens[:, 1:]
+    ] & (~np.isin(leaving, _TO_VERB))
+    through_relative = (is_relative & ~is_an_end).any(axis=1)
+
+    is_name = links.skeleton.is_name[inner] | tokens.among("he she it they")[inner]
+    return Structure(are_listed, lengths == 0, through_relative, (is_inner & is_name).sum(axis=1))

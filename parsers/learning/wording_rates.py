@@ -1,0 +1,129 @@
+"""Ask the store which wordings state which relations.
+
+Of a wording's pairs that the store can check, a share `chance` would be believed even if the wording stated
+nothing, and a share `completeness` if it always stated the relation. Where the true share lies between the
+two is the chance that it states it. A wording with few pairs stays near what like wordings show, or near 0.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..text.hashing import mix
+from .lookup import Lookup
+
+_PRIOR_PAIRS = 2.5
+_SUREST = 0.96
+_OWN_PHRASE = 0.8  # the chance that a wording which the ontology gives for a relation states it
+_DENIAL_PAIRS = 3.0  # a person's rejection counts as this many pairs that the store refutes
+_LEAST_ROOM = 0.3
+_TELLING_PAIRS, _TELLING_EXCESS = 10, 0.25  # a wording with these shows how complete the store is
+_COMPLETENESS = (0.55, 0.95)
+_LOSS_PER_VALUE = 0.12  # of completeness, for each factor e in the values that a thing has in a relation
+_WORTH_KEEPING = 0.03
+
+
+class Sightings(NamedTuple):
+    """Distinct readings between stored things. Each array has an item for each."""
+
+    relation: np.ndarray
+    wording: np.ndarray  # (readings, 2): a hash of the exact wording, and one that like wordings share
+    suitability: np.ndarray  # the chance that the two are the stored things, and of the right kinds
+    is_checkable: np.ndarray
+    chance: np.ndarray
+    is_believed: np.ndarray
+    is_denied: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class WordingRates:
+    keys: np.ndarray  # hashes of a wording and a relation
+    rates: np.ndarray
+    completeness: np.ndarray  # of each relation, where the store can check it
+
+    @classmethod
+    def fit(cls, seen: Sightings, own_phrases: np.ndarray, values: np.ndarray) -> "WordingRates":
+        """`own_phrases` holds `keys_of` the ontology's wordings, and `values` is as in `StoreCheck`."""
+        exact_keys, exact = np.unique(keys_of(seen.wording[:, 0], seen.relation), return_inverse=True)
+        loose_keys, loose = np.unique(keys_of(seen.wording[:, 1], seen.relation), return_inverse=True)
+        parent = np.zeros(len(exact_keys), np.int64)
+        parent[exact] = loose
+        pairs = np.where(seen.is_believed, 1, seen.suitability) * seen.is_checkable
+        pairs = np.where(seen.is_denied, _DENIAL_PAIRS, pairs)
+        believed = seen.is_believed & seen.is_checkable & ~seen.is_denied
+        completeness = _completeness(seen, loose, pairs, believed, values)
+        excess = believed - pairs * seen.chance
+        room = pairs * (completeness[seen.relation] - seen.chance).clip(_LEAST_ROOM)
+        exact_excess, exact_room = np.bincount(exact, excess), np.bincount(exact, room)
+        loose_excess, loose_room = np.bincount(loose, excess), np.bincount(loose, room)
+        prior = np.where(np.isin(loose_keys, own_phrases), _OWN_PHRASE, 0)
+        loose_rates = _rate(loose_excess, loose_room, prior)
+        of_others = _rate(loose_excess[parent] - exact_excess, loose_room[parent] - exact_room, prior[parent])
+        exact_rates = _rate(exact_excess, exact_room, of_others)
+        typical = _typicality(seen, loose, loose_rates, len(values))
+        unseen = np.setdiff1d(own_phrases, loose_keys)
+        keys = np.concatenate([exact_keys, loose_keys, unseen])
+        rates = np.concatenate(
+            [exact_rates * typical[parent], loose_rates * typical, np.full(len(unseen), _OWN_PHRASE)]
+        )
+        # An exact wording with a low rate is kept where it overrules its kind.
+        bound = np.concatenate([np.maximum(exact_rates, loose_rates[parent]), rates[len(exact_keys) :]])
+        return cls(
+            keys[bound >= _WORTH_KEEPING], rates[bound >= _WORTH_KEEPING].astype(np.float32), completeness
+        )
+
+    def __call__(self, wording: np.ndarray, relation: np.ndarray) -> np.ndarray:
+        exact, loose = (self._lookup(keys_of(codes, relation)) for codes in wording.T)
+        return np.append(self.rates, 0)[np.where(exact >= 0, exact, loose)]
+
+    @cached_property
+    def _lookup(self) -> Lookup:
+        return Lookup(self.keys)
+
+
+def keys_of(wording: np.ndarray, relation: np.ndarray) -> np.ndarray:
+    return mix(wording, relation)
+
+
+def _rate(excess: np.ndarray, room: np.ndarray, prior: np.ndarray) -> np.ndarray:
+    return ((excess + _PRIOR_PAIRS * prior) / (room + _PRIOR_PAIRS)).clip(0, _SUREST)
+
+
+def _completeness(
+    seen: Sightings, wording: np.ndarray, pairs: np.ndarray, believed: np.ndarray, values: np.ndarray
+) -> np.ndarray:
+    """Take it from the best wordings of all relations together, lest a relation's poor best look perfect."""
+    allowance = 1 / (1 + _LOSS_PER_VALUE * np.log(values.clip(1, 100)))
+    relation = np.zeros(wording.max(initial=-1) + 1, np.int64)
+    relation[wording] = seen.relation
+    count, hits, by_chance = (
+        np.bincount(wording, column) for column in (pairs, believed, pairs * seen.chance)
+    )
+    is_telling = (count >= _TELLING_PAIRS) & (hits - by_chance > _TELLING_EXCESS * (count - by_chance))
+    best = np.zeros(len(values))
+    np.maximum.at(best, relation[is_telling], (hits / (count + 1) / allowance[relation])[is_telling])
+    common = np.median(np.append(best[best > 0], np.mean(_COMPLETENESS)))
+    return np.clip(common, *_COMPLETENESS) * allowance
+
+
+def _typicality(seen: Sightings, wording: np.ndarray, rates: np.ndarray, relation_count: int) -> np.ndarray:
+    """Return, from 0 to 1, how often a wording's pairs can be checked, against the relation's best wordings.
+
+    Every stored politician who is called "French" holds office in France. But few of the composers who are
+    called so hold any office, so "French composer" does not state it.
+    """
+    relation = np.zeros(len(rates), np.int64)
+    relation[wording] = seen.relation
+    stored, checkable, believed = (
+        np.bincount(wording, seen.suitability * marks) for marks in (1, seen.is_checkable, seen.is_believed)
+    )
+
+    def by_relation(column: np.ndarray) -> np.ndarray:
+        return np.bincount(relation, column * rates**2, relation_count)[relation]
+
+    usual = (by_relation(checkable) + 0.5) / (by_relation(stored) + 1)
+    share = (checkable + 2 * usual) / (stored + 2)
+    best = (by_relation(believed * share) + usual) / (by_relation(believed) + 1)
+    return (share / best / 0.85).clip(max=1)

@@ -1,0 +1,267 @@
+"""Find proper names by their capitals alone, and keep each whole.
+
+"University of Texas" and "Life and Labour Union" are one name each. "French President Ada Quill" is a
+nationality, a title and a name.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..text import Tokens
+from ..text.lexicon import Tag, Trait
+from ..text.tokens import next_marked
+from ..text.word_classes import Group, WordClasses, countries, nationalities
+
+LONGEST_NAME = 14  # tokens
+
+_PARTICLES = frozenset(
+    "van von de der den del della di da du des la le bin ibn al el y zu ben bint af ad ud d' l'".split()
+)  # noqa: SIM905
+_SUFFIXES = frozenset(["inc", "inc.", "ltd", "ltd.", "llc", "plc", "jr", "jr.", "sr", "sr.", "co.", "d.c."])
+_COMPANY_FORMS = _SUFFIXES | {
+    "holdings",
+    "ventures",
+    "industries",
+    "enterprises",
+    "group",
+    "systems",
+    "corp.",
+}
+_TITLE_WORDS = frozenset(
+    """prime vice deputy chief senior former grand lieutenant rear assistant associate acting managing executive
+    crown first financial operating technology foreign defense defence home field""".split()  # noqa: SIM905
+)
+_CALENDAR = """january february march april may june july august september october november december monday
+    tuesday wednesday thursday friday saturday sunday"""
+_THINGS = (Group.ORGANISATION, Group.PLACE, Group.WORK, Group.EVENT)
+
+
+def proper_names(
+    tokens: Tokens, classes: WordClasses, taken: np.ndarray, opens_name: np.ndarray
+) -> np.ndarray:
+    """Return rows of first token and end, in order and without overlaps.
+
+    `taken` marks the tokens of dates and numbers. `opens_name` marks the words that are names even where
+    any word would have a capital.
+    """
+    quoted = quoted_titles(tokens)
+    free = np.ones(len(tokens), bool)
+    for first, end in quoted.tolist():
+        free[first:end] = False
+    found = list(_Runs(tokens, classes, _name_words(tokens, classes, opens_name) & free & ~taken).names())
+    names = np.vstack([quoted, np.array(found, np.int64).reshape(-1, 2)])
+    return names[np.argsort(names[:, 0])]
+
+
+def quoted_spans(tokens: Tokens) -> np.ndarray:
+    """Return rows of first token and end for short stretches in quotation marks."""
+    is_apostrophe = tokens.among("' ’") & tokens.touches_previous & np.roll(tokens.has(Trait.ENDS_IN_S), 1)
+    quote = (tokens.tag == Tag.QUOTE) & ~is_apostrophe
+    first = np.flatnonzero(quote & (tokens.count_in_sentence(quote) % 2 == 1)) + 1
+    end = next_marked(quote | (tokens.tag == Tag.EDGE))[first]
+    closed = quote[end]
+    end = end - tokens.tagged(Tag.COMMA, Tag.STOP)[end - 1]
+    words_before = np.append(0, np.cumsum((tokens.tag > Tag.POSSESSIVE) & (tokens.tag != Tag.PRONOUN)))
+    keep = closed & (end - first <= LONGEST_NAME) & (words_before[end] > words_before[first])
+    return np.column_stack([first[keep], end[keep]])
+
+
+def quoted_titles(tokens: Tokens) -> np.ndarray:
+    """Return the quoted spans whose words are capitalised as a title's are. A nickname is none."""
+    first, end = quoted_spans(tokens).T
+    small_before = np.append(
+        0, np.cumsum(~tokens.capital & (tokens.tag > Tag.ADVERB) & (tokens.tag < Tag.UNKNOWN))
+    )
+    is_title = tokens.capital[first] & (small_before[end] == small_before[first])
+    is_nickname = (end - first == 1) & tokens.capital[first - 2] & tokens.capital[end + 1]
+    return np.column_stack([first, end])[is_title & ~is_nickname]
+
+
+def unlike_common_words(tokens: Tokens) -> np.ndarray:
+    return (tokens.tag == Tag.UNKNOWN) | tokens.has(Trait.PROPER | Trait.ACRONYM)
+
+
+def at_opening(tokens: Tokens) -> np.ndarray:
+    """Mark the places where any word has a capital."""
+    return tokens.opens_sentence | np.roll(tokens.tag == Tag.QUOTE, 1) & tokens.touches_previous
+
+
+def _name_words(tokens: Tokens, classes: WordClasses, opens_name: np.ndarray) -> np.ndarray:
+    capital = tokens.capital & ~tokens.has(Trait.TITLE) | classes.is_person & tokens.capital
+    open_class = (tokens.tag > Tag.ADVERB) | classes.is_given_name
+    opening = at_opening(tokens)
+    inner = capital & ~opening & (open_class | np.roll(tokens.capital, 1) | np.roll(tokens.capital, -1))
+    inner &= ~tokens.among("i") | np.roll(inner, 1)
+    is_nominal = ~tokens.tagged(Tag.PAST, Tag.GERUND, Tag.VERB) | (classes.group != Group.NONE)
+    heads_name = np.roll(inner, -1) & (np.roll(tokens.tag, -1) > Tag.ADVERB) | np.roll(
+        tokens.among("of"), -1
+    ) & np.roll(inner, -2) & (classes.group > 0)
+    named = opens_name | classes.is_given_name | classes.is_nationality | is_nominal & heads_name
+    words = inner | capital & opening & open_class & named
+    words |= (
+        tokens.has(Trait.DIGIT)
+        & np.roll(tokens.among("-") & tokens.touches_previous, -1)
+        & np.roll(inner, -2)
+    )
+    alone = ~np.roll(words, 1) & ~np.roll(words, -1)
+    return words & ~(tokens.among(_CALENDAR) & alone)
+
+
+class _Runs:
+    def __init__(self, tokens: Tokens, classes: WordClasses, is_name_word: np.ndarray) -> None:
+        self._tokens = tokens
+        lower = [word.lower() for word in tokens.vocabulary]
+        self._words = [lower[word] for word in tokens.word.tolist()]
+        self._firsts, self._is_name_word = np.flatnonzero(is_name_word).tolist(), is_name_word.tolist()
+        self._tags, self._groups, self._touches = (
+            column.tolist() for column in (tokens.tag, classes.group, tokens.touches_previous)
+        )
+        self._is_given_name, self._is_nationality = (
+            classes.is_given_name.tolist(),
+            classes.is_nationality.tolist(),
+        )
+        is_common = (tokens.tag != Tag.UNKNOWN) & ~tokens.has(Trait.PROPER) & ~classes.is_given_name
+        self._is_common = (is_common | (classes.group != Group.NONE) & ~classes.is_given_name).tolist()
+        self._is_title = (classes.is_person & ~classes.is_given_name).tolist()
+
+    def names(self) -> Iterator[tuple[int, int]]:
+        end = 0
+        for first in self._firsts:
+            if first >= end:
+                end = self._run_end(first)
+                while end - first < LONGEST_NAME and (following := self._after_connector(first, end)):
+                    end = self._run_end(following)
+                yield from self._split(first, end)
+
+    def _run_end(self, token: int) -> int:
+        """Return the end of capitalised words that nothing but hyphens, particles and the like divide."""
+        words, is_name_word = self._words, self._is_name_word
+        while True:
+            token += 1
+            word = words[token]
+            if is_name_word[token]:
+                continue
+            if word in ("-", "‐", "–") and self._touches[token] and self._touches[token + 1]:
+                two_nationalities = self._is_nationality[token - 1] and self._is_nationality[token + 1]
+                is_syllable = (
+                    self._tags[token + 1] in (Tag.UNKNOWN, Tag.NUMBER) and len(words[token + 1]) <= 4
+                )
+                is_divided = (word == "–" or two_nationalities) and self._groups[token + 2] not in _THINGS
+                if is_divided or not (is_name_word[token + 1] or is_syllable):
+                    return token
+                token += 1
+            elif word in _PARTICLES or word == "&":
+                following = token + 1 + (words[token + 1] in _PARTICLES or words[token + 1] == "-")
+                if not is_name_word[following]:
+                    return token
+                token = following
+            elif word == "," and words[token + 1] in _SUFFIXES:
+                token += 1
+            elif self._tags[token] == self._tags[token + 2] == Tag.QUOTE and is_name_word[token + 3]:
+                if not (is_name_word[token + 1] and self._is_given_name[token - 1]):
+                    return token
+                token += 3  # Charles "Buddy" Rogers
+            else:
+                counts_things = self._tags[token + 1] > Tag.ADVERB and words[token + 1].endswith(("s", "le"))
+                is_number = word.isdigit() and len(word) <= 3 and words[token + 1] not in ("-", "–", "%")
+                return token + 1 if is_number and not counts_things else token  # Apollo 11
+
+    def _after_connector(self, first: int, end: int) -> int:
+        """Return the word with which a name goes on after "of", "and" or the like, or 0 if it has ended."""
+        word, last = self._words[end], end - 1
+        following = end + 1 + (self._words[end + 1] == "the" and word != "the")
+        if not self._is_name_word[following]:
+            return 0
+        run_end = self._run_end(following)
+        is_thing, goes_on_to_thing = self._groups[last] in _THINGS, self._groups[run_end - 1] in _THINGS
+        is_lone_given_name = end - first == 1 and self._is_given_name[first]
+        if word == "of":
+            joins = is_lone_given_name or (self._is_common[last] and not self._is_title[last])
+            joins &= self._words[last] not in _COMPANY_FORMS
+        elif word in ("for", "on"):
+            joins = is_thing and self._is_common[following] and self._groups[last] != Group.PLACE
+        elif word == "the":
+            joins = not self._is_common[last] and self._is_common[following] and run_end == following + 1
+        elif word == "and":
+            both_common = self._is_common[last] and self._is_common[following] and following == end + 1
+            has_of = "of" in self._words[first:end] or "for" in self._words[first:end]
+            joins = both_common and not is_thing and not self._is_title[last] and has_of != goes_on_to_thing
+            joins |= self._phrase(first, run_end).lower() in countries()
+        elif self._tags[end] == Tag.POSSESSIVE:
+            joins = goes_on_to_thing and (
+                self._words[first] in ("st.", "st", "saint") or self._is_common[first:end] == [True]
+            )
+        else:
+            joins = False
+        return following if joins else 0
+
+    def _split(self, first: int, end: int) -> Iterator[tuple[int, int]]:
+        """Take titles, and the nationality of a person, out of a run."""
+        if self._groups[end - 1] in _THINGS and not self._is_given_name[end - 2]:
+            yield first, end
+            return
+        while end - first > 2 and self._is_given_name[first] and self._is_honour(end - 1):
+            end -= 1
+        titles = [
+            token
+            for token in range(first, end)
+            if self._is_title[token] and self._is_a_title(token, first, end)
+        ]
+        if titles:
+            start = titles[0]
+            while start > first and (self._words[start - 1] in _TITLE_WORDS or self._words[start - 1] == "-"):
+                start -= 1
+            if start > first:
+                yield first, start
+            # "Queen Victoria" is no Victoria.
+            is_short = end - titles[-1] == 2 or (
+                end - titles[-1] == 3 and set(self._words[end - 1]) <= set("ivx")
+            )
+            is_short &= self._groups[titles[-1]] != Group.KIN
+            if titles[-1] + 1 < end:
+                yield titles[-1] if is_short else titles[-1] + 1, end
+            return
+        for middle in (first + 1, first + 2):
+            if (
+                middle < end - 1
+                and self._is_given_name[middle]
+                and self._phrase(first, middle) in nationalities()
+            ):
+                yield first, middle
+                first = middle
+        yield first, end
+
+    def _is_honour(self, token: int) -> bool:
+        """Tell OBE and FRS from III."""
+        word = self._phrase(token, token + 1)
+        return word.isupper() and word.isalpha() and len(word) > 1 and bool(set(word) - set("IVX"))
+
+    def _is_a_title(self, token: int, first: int, end: int) -> bool:
+        """Tell a title from a surname such as King, and from a word of a name such as General Electric."""
+        if "of" in self._words[first:token] or (token > first and self._is_given_name[token - 1]):
+            return False
+        if token == end - 1:
+            is_office = self._words[end] == "of" or token == first or self._words[token - 1] in _TITLE_WORDS
+            return not self._words[token].endswith("s") and (is_office or self._is_nationality[token - 1])
+        following = token + 1
+        return (
+            self._is_title[following]
+            or not self._is_common[following]
+            or self._words[following] in _TITLE_WORDS
+        )
+
+    def _phrase(self, first: int, end: int) -> str:
+        return self._tokens.phrase(first, end)
+
+
+def looks_personal(tokens: Tokens, classes: WordClasses, first: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """Mark the names that a given name, an initial or a title shows to be a person's."""
+    is_initial = tokens.has(Trait.ABBREVIATION) & (tokens.end - tokens.start == 2)
+    opens_as_person = classes.is_given_name[first] | (is_initial | classes.is_person & tokens.capital)[
+        first
+    ] & (end - first > 1)
+    titled = tokens.has(Trait.TITLE)[first - 1] | (classes.is_person & tokens.capital)[first - 1]
+    is_thing = np.isin(classes.group[end - 1], _THINGS) & ~(classes.is_given_name[first] & (end - first == 2))
+    is_thing |= classes.group[end - 1] == Group.ORGANISATION
+    return (opens_as_person | titled) & ~is_thing & (tokens.tag[first - 1] != Tag.QUOTE)

@@ -1,0 +1,138 @@
+"""The arcs of a batch's sentences, and the shortest path along them between two words."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from ..text import Tokens
+from ..text.hashing import text_hash
+from ..text.word_classes import WordClasses
+from .attachment import attach
+from .chunks import IS, Arcs, Chunker, Units
+
+LONGEST_PATH = 6  # arcs
+_LONGEST_SENTENCE = 250  # tokens; a longer one is a list or a table, and gets no arcs
+
+
+@cache
+def step_code(label: str, *, to_governor: bool) -> int:
+    """Return the hash of a step along an arc. "A is B" has no direction."""
+    return text_hash(label if label == IS else f"{label} {'up' if to_governor else 'down'}")
+
+
+class Paths(NamedTuple):
+    """Shape (pairs, LONGEST_PATH), filled up with zeros. A pair with no path has only zeros."""
+
+    steps: np.ndarray  # from the first word on
+    back_steps: np.ndarray  # the same arcs, as they are coded when walked the other way
+    tokens: np.ndarray  # where each step arrives
+
+    @property
+    def lengths(self) -> np.ndarray:
+        return (self.steps != 0).sum(axis=1)
+
+    def reversed(self, origins: np.ndarray) -> "Paths":
+        """Return the paths from their last words back to their `origins`."""
+        places = self.lengths[:, None] - 1 - np.arange(LONGEST_PATH)
+        departures = np.column_stack([origins, self.tokens[:, :-1]])
+        return Paths(
+            *(
+                np.where(places >= 0, np.take_along_axis(column, places.clip(0), 1), 0)
+                for column in (self.back_steps, self.steps, departures)
+            )
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class PhraseGraph:
+    """Each arc stands twice, once from each end. Those of token t are `starts[t]:starts[t + 1]`."""
+
+    starts: np.ndarray
+    neighbours: np.ndarray
+    steps: np.ndarray
+    back_steps: np.ndarray
+    node: np.ndarray  # for each token, the last token of its unit, or itself
+    list_first: np.ndarray  # for each token that heads an item of a list, the head of the first item; else 0
+
+    @classmethod
+    def parse(
+        cls, tokens: Tokens, classes: WordClasses, units: Units, sentences: np.ndarray
+    ) -> "PhraseGraph":
+        """Parse the sentences with these numbers."""
+        arcs: Arcs = []
+        lists: dict[int, int] = {}
+        chunker = Chunker(tokens, classes, units, arcs)
+        bounds = tokens.sentence_firsts[sentences].tolist(), tokens.sentence_ends[sentences].tolist()
+        for first, end in zip(*bounds, strict=True):
+            if end - first <= _LONGEST_SENTENCE:
+                attach(chunker.chunks(first, end), arcs, lists)
+        dependent, governor = np.array([arc[:2] for arc in arcs], np.int64).reshape(-1, 2).T
+        up = np.array([step_code(label, to_governor=True) for _, _, label in arcs], np.int64)
+        down = np.array([step_code(label, to_governor=False) for _, _, label in arcs], np.int64)
+        origin = np.append(dependent, governor)
+        order = np.argsort(origin, kind="stable")
+        node, list_first = np.arange(len(tokens)), np.zeros(len(tokens), np.int64)
+        for first, end in zip(units.first.tolist(), units.end.tolist(), strict=True):
+            node[first:end] = end - 1
+        list_first[list(lists)] = list(lists.values())
+        return cls(
+            origin[order].searchsorted(np.arange(len(tokens) + 1)),
+            np.append(governor, dependent)[order],
+            np.append(up, down)[order],
+            np.append(down, up)[order],
+            node,
+            list_first,
+        )
+
+    def arcs_of(self, nodes: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Return the steps and the neighbours of each node's first arcs: (nodes, count), 0 for none."""
+        places = self.starts[nodes, None] + np.arange(count)
+        places = np.where(places < self.starts[nodes + 1, None], places, -1)
+        return np.append(self.steps, 0)[places], np.append(self.neighbours, 0)[places]
+
+    def neighbour(self, nodes: np.ndarray, step: int) -> np.ndarray:
+        """Return where this step first leads from each node, or 0."""
+        arcs = np.flatnonzero(self.steps == step)[::-1]
+        found = np.zeros(len(self.node), np.int64)
+        found[self.starts.searchsorted(arcs, "right") - 1] = self.neighbours[arcs]
+        return found[nodes]
+
+    def paths(self, origins: np.ndarray, goals: np.ndarray) -> Paths:
+        arcs = _shortest_paths(self.starts, self.neighbours, origins, goals)
+        return Paths(
+            *(np.append(column, 0)[arcs] for column in (self.steps, self.back_steps, self.neighbours))
+        )
+
+
+@njit(cache=True)
+def _shortest_paths(
+    starts: np.ndarray, neighbours: np.ndarray, origins: np.ndarray, goals: np.ndarray
+) -> np.ndarray:
+    """Return each path's arcs, filled up with -1. One search serves a run of pairs with the same origin."""
+    found = np.full((len(origins), LONGEST_PATH), -1)
+    reached_by = np.full(len(starts), -1)  # the latest search that reached each token
+    depth, arrival, parent = np.zeros((3, len(starts)), np.int64)
+    queue = np.zeros(len(starts), np.int64)
+    searches = 0
+    for pair, origin in enumerate(origins):
+        if pair == 0 or origin != origins[pair - 1]:
+            searches += 1
+            reached_by[origin], depth[origin], queue[0] = searches, 0, origin
+            head, tail = 0, 1
+            while head < tail and depth[queue[head]] < LONGEST_PATH:
+                token = queue[head]
+                head += 1
+                for arc in range(starts[token], starts[token + 1]):
+                    other = neighbours[arc]
+                    if reached_by[other] != searches:
+                        reached_by[other], depth[other] = searches, depth[token] + 1
+                        arrival[other], parent[other], queue[tail] = arc, token, other
+                        tail += 1
+        token = goals[pair]
+        while reached_by[token] == searches and token != origin:
+            found[pair, depth[token] - 1] = arrival[token]
+            token = parent[token]
+    return found

@@ -1,0 +1,93 @@
+"""Score pairs with a network over their paths, words and context. It needs a store drawn from the text."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..clauses.assertion import asserted
+from ..interface import Prior
+from ..learning.network import IGNORED, NO, UNLABELLED, YES, Examples, Network
+from ..learning.sampling import Sampler
+from ..mentions.knowledge import Knowledge
+from ..reading.analysis import Prepared
+from ..reading.candidates import plausible, role_fit
+from ..reading.relations import LearnedRelation
+from ..reading.training.corpus import Corpus, LabelledBatch
+from .pair_features import describe_pairs
+
+E = lambda k, d: type(d)(os.environ.get(k, d))
+
+_ROW_BUDGET = 240_000
+_FEW_RELATIONS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class NetworkScorer:
+    relations: tuple[LearnedRelation, ...]
+    network: Network  # it takes a pair in one order, and has a label for each relation
+    reads_paths: bool
+    least_fit = E("LFT", 0.01)
+
+    @classmethod
+    def train(
+        cls, corpus: Corpus, labelled: Sequence[LabelledBatch], reads_paths: bool, random: np.random.Generator
+    ) -> "NetworkScorer":
+        relations = corpus.learned_relations(labelled)
+        sampler, parts = Sampler(_ROW_BUDGET, len(labelled), random), []
+        for one in labelled:
+            batch, mentions, links, labels = one
+            targets = _targets(corpus, one, relations)
+            is_positive = (targets == YES).any(axis=1)
+            usable = (targets != IGNORED).any(axis=1) & np.repeat(asserted(mentions, links), 2)
+            # Pairs of doubtful spans count for less: the negative ones by being drawn less often.
+            exact = np.repeat(mentions.exactness[links.left] * mentions.exactness[links.right], 2) ** E(
+                "XP", 0.5
+            )
+            rows, weights = sampler(is_positive, usable & (is_positive | (random.random(len(exact)) < exact)))
+            weights *= np.where(is_positive[rows], exact[rows], 1)
+            features, pair = describe_pairs(one.text, rows, reads_paths), rows // 2
+            parts.append(
+                Examples(
+                    features,
+                    targets[rows],
+                    batch.fold_of(links.start)[pair],
+                    weights,
+                    labels.bags[pair] if E("BAG", 1) else np.full(len(pair), -1),
+                )
+            )
+        units = 32 if len(relations) <= _FEW_RELATIONS else 48
+        network = Network.train(
+            Examples.join(parts),
+            random,
+            units=E("U", units),
+            epochs=E("EP", 12),
+            dropout=E("DO", 0.5),
+            unlabelled_weight=E("UW", 0.15),
+        )
+        return cls(relations, network, reads_paths)
+
+    def logits(
+        self, text: Prepared, pair: np.ndarray, label: np.ndarray, knowledge: Knowledge, prior: Prior
+    ) -> np.ndarray:
+        rows, row = np.unique(2 * pair + label % 2, return_inverse=True)
+        folds = text.batch.fold_of(text.links.start)[rows // 2]
+        return self.network.logits(describe_pairs(text, rows, self.reads_paths), folds)[row, label // 2]
+
+
+def _targets(corpus: Corpus, labelled: LabelledBatch, relations: tuple[LearnedRelation, ...]) -> np.ndarray:
+    """Return (2 * pairs, relations). A label whose types do not suit teaches nothing about the words."""
+    _, mentions, links, labels = labelled
+    pair, label = plausible(role_fit(mentions, relations), links, relations, E("LF", 0.03))
+    # Where a sentence matches a relation, the store has probably seen all that it says of it.
+    is_refuted = labels.covered[labels.sentences[pair], label // 2]
+    if E("CK", 1):
+        is_refuted = is_refuted | corpus.check(mentions, links, pair, label).is_checkable
+    targets = np.full((2 * len(links), len(relations)), IGNORED, np.int8)
+    targets[2 * pair + label % 2, label // 2] = np.select(
+        [labels.is_matched(pair, label), is_refuted], [YES, NO], UNLABELLED
+    )
+    for pair, label in corpus.denied(labelled):
+        targets[2 * pair + label % 2, label // 2] = NO
+    return targets

@@ -1,0 +1,97 @@
+"""Score pairs by their wording alone, as far as the store bears that wording out.
+
+This is for a store that was not drawn from the text. There the names and the topic of a sentence tell which
+things are related in the world, and a model that saw them would learn that, and not what is stated.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...kb.packing import pack
+from ..clauses.assertion import asserted
+from ..clauses.structure import structure
+from ..interface import Prior
+from ..learning.calibration import logit
+from ..learning.folds import UNSEEN
+from ..learning.wording_rates import Sightings, WordingRates, keys_of
+from ..mentions.knowledge import Knowledge
+from ..mentions.spans import Kind
+from ..reading.analysis import Prepared, suitability
+from ..reading.candidates import plausible, role_fit, select
+from ..reading.relations import LearnedRelation
+from ..reading.training.corpus import Corpus, LabelledBatch
+from ..reading.wordings import wording_codes
+from ..text.hashing import mix
+
+_LEAST_SUITABILITY = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class WordingScorer:
+    relations: tuple[LearnedRelation, ...]
+    rates: WordingRates
+    least_fit = 0.1
+
+    @classmethod
+    def train(cls, corpus: Corpus, labelled: Sequence[LabelledBatch]) -> "WordingScorer":
+        relations = corpus.learned_relations(labelled)
+        parts, identities = zip(*(_sightings(corpus, one, relations) for one in labelled), strict=True)
+        _, distinct = np.unique(np.concatenate(identities), return_index=True)
+        seen = Sightings(*(np.concatenate(column)[distinct] for column in zip(*parts, strict=True)))
+        own_phrases = np.unique(
+            np.concatenate([_own_phrases(*both) for both in zip(labelled, corpus.worded, strict=True)])
+        )
+        return cls(relations, WordingRates.fit(seen, own_phrases, corpus.store_check.values))
+
+    def logits(
+        self, text: Prepared, pair: np.ndarray, label: np.ndarray, knowledge: Knowledge, prior: Prior
+    ) -> np.ndarray:
+        return logit(self.rates(_wordings(text, pair, label), label // 2))
+
+
+def _wordings(text: Prepared, pair: np.ndarray, label: np.ndarray) -> np.ndarray:
+    rows = np.arange(2 * len(text.links))
+    return wording_codes(*text, rows // 2, rows % 2)[2 * pair + label % 2]
+
+
+def _sightings(
+    corpus: Corpus, labelled: LabelledBatch, relations: tuple[LearnedRelation, ...]
+) -> tuple[Sightings, np.ndarray]:
+    """Return a batch's readings between stored things, and a hash that tells which are the same."""
+    batch, mentions, links, labels = labelled
+    shape, is_value = (
+        structure(batch, mentions, links),
+        np.isin(mentions.spans.kind, (Kind.DATE, Kind.NUMBER)),
+    )
+    is_stored = ((mentions.key >= 0) | is_value) & ~mentions.typing.is_namesake
+    usable = is_stored[links.left] & is_stored[links.right] & (batch.fold_of(links.start) != UNSEEN)
+    usable &= asserted(mentions, links) & ~shape.are_listed & ~shape.through_relative
+    fit = role_fit(mentions, relations)
+    pair, label = plausible(fit, links, relations, WordingScorer.least_fit, np.flatnonzero(usable))
+    denied = np.array(list(corpus.denied(labelled)), np.int64).reshape(-1, 2).T
+    pair, label = np.append(denied[0], pair), np.append(denied[1], label)
+    candidates = select(links, fit, pair, label, np.full(len(pair), np.inf))
+    subject, object_, named = (
+        candidates.subject,
+        candidates.object,
+        mentions.specificity * mentions.typing.linkability,
+    )
+    suits = suitability(mentions, candidates) * named[subject] * named[object_]
+    is_denied, wording = np.isin(pack(pair, label), pack(*denied)), _wordings(labelled.text, pair, label)
+    checks, kept = corpus.check(mentions, links, pair, label), (suits >= _LEAST_SUITABILITY) | is_denied
+    seen = Sightings(label // 2, wording, suits, *checks, labels.is_believed(pair, label), is_denied)
+    names = batch.span_keys(mentions.spans.first, mentions.spans.end)[mentions.full]
+    identity = mix(names[subject], names[object_], label // 2, wording[:, 0], is_denied)
+    return Sightings(*(column[kept] for column in seen)), identity[kept]
+
+
+def _own_phrases(labelled: LabelledBatch, worded: np.ndarray) -> np.ndarray:
+    """Return the keys of the wordings that were made from the ontology's phrases and labels."""
+    batch, mentions, links, labels = labelled
+    pair, label = labels.believed.T
+    is_worded = worded[batch.document_of(links.start[pair])] == label // 2
+    is_worded &= mentions.preferred[links.left[pair]] & mentions.preferred[links.right[pair]]
+    pair, label = pair[is_worded], label[is_worded]
+    return keys_of(_wordings(labelled.text, pair, label)[:, 1], label // 2)
