@@ -10,7 +10,7 @@ from enum import IntEnum, auto
 import numpy as np
 
 from ..mentions.batch import Batch
-from ..mentions.finder import Mentions
+from ..mentions.finder import IS_LIKE_STORED, Mentions
 from ..mentions.spans import Kind
 from ..phrases.graph import Paths
 from ..text import Tokens
@@ -24,11 +24,8 @@ NAME, DATE, NUMBER = (text_hash(f"<{kind}>") for kind in ("name", "date", "numbe
 NEAR = 4  # arcs
 
 _FARTHEST = 70  # tokens between two mentions
-
-import os
-
-E = lambda k, d: type(d)(os.environ.get(k, d))
-_LEAST_EXACT = E("LE", 0.02)  # the chance that both spans have the right boundaries
+_LEAST_EXACT = 0.003  # the chance that both spans have the right boundaries
+_LIKELY_EXACT = 0.15
 _LONGEST_LIST_BITS = 5
 _POSSESSIVE_REACH = 7  # tokens
 
@@ -57,7 +54,7 @@ class Skeleton:
         plain = (tokens.tag != Tag.UNKNOWN) & ~tokens.has(Trait.PROPER)
         # "Chairman" and "drama" say more as words than as names, unless they are surely names.
         wordlike = plain[first] & ((end - first == 1) | ~tokens.capital[first]) & (kind == Kind.NAME)
-        wordlike &= ~tokens.capital[first] | (mentions.scores[chosen].min(axis=1) < -1.5)
+        wordlike &= ~tokens.capital[first] | (mentions.scores[chosen, :IS_LIKE_STORED].min(axis=1) < -1.5)
         first, end, kind = first[~wordlike], end[~wordlike], kind[~wordlike]
         self.symbol = np.where(tokens.capital & ~plain & ~tokens.has(Trait.ACRONYM), NAME, tokens.stem)
         self.symbol[first] = np.array([NAME, DATE, NUMBER])[kind]
@@ -163,9 +160,9 @@ class Links:
 
 
 def find_links(batch: Batch, mentions: Mentions, *, near_only: bool = False) -> Links:
-    """`near_only` leaves out the pairs that no short path joins."""
+    """`near_only` leaves out the pairs that no short path joins, and those of doubtful spans."""
     tokens, skeleton = batch.tokens, Skeleton(batch.tokens, mentions)
-    left, right = _pairs(batch, mentions)
+    left, right = _pairs(batch, mentions, _LIKELY_EXACT if near_only else _LEAST_EXACT)
     paths = mentions.graph.paths(mentions.node[left], mentions.node[right])
     if near_only:
         near = (paths.lengths > 0) & (paths.lengths <= NEAR)
@@ -204,7 +201,7 @@ def find_links(batch: Batch, mentions: Mentions, *, near_only: bool = False) -> 
     return Links(skeleton, left, right, start, end, low, high, words, opening, verb, construction, paths)
 
 
-def _pairs(batch: Batch, mentions: Mentions) -> tuple[np.ndarray, np.ndarray]:
+def _pairs(batch: Batch, mentions: Mentions, least_exact: float) -> tuple[np.ndarray, np.ndarray]:
     tokens, spans = batch.tokens, mentions.spans
     order = np.argsort(spans.first, kind="stable")
     order = order[~batch.in_title[tokens.sentence[spans.first[order]]]]
@@ -216,7 +213,7 @@ def _pairs(batch: Batch, mentions: Mentions) -> tuple[np.ndarray, np.ndarray]:
     right = order[np.arange(counts.sum()) + np.repeat(lowest - np.cumsum(counts) + counts, counts)]
     exact = mentions.exactness
     literal = np.isin(spans.kind, (Kind.DATE, Kind.NUMBER))
-    keep = (exact[left] * exact[right] >= _LEAST_EXACT) & (mentions.full[left] != mentions.full[right])
+    keep = (exact[left] * exact[right] >= least_exact) & (mentions.full[left] != mentions.full[right])
     keep &= ~(literal[left] & literal[right])
     # "His" is an argument of its own noun alone: "his wife Ada", "its offices in Bern".
     possessive = _is_possessive(tokens)[spans.first] & (spans.kind == Kind.PRONOUN)

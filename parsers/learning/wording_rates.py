@@ -14,9 +14,10 @@ import numpy as np
 from ..text.hashing import mix
 from .lookup import Lookup
 
-_PRIOR_PAIRS = 2.5
+_PRIOR_PAIRS = 3.0
 _SUREST = 0.96
-_OWN_PHRASE = 0.8  # the chance that a wording which the ontology gives for a relation states it
+# A wording that the ontology gives for a relation states it, unless many pairs say otherwise.
+_OWN_PHRASE, _OWN_PHRASE_PAIRS = 0.88, 30.0
 _DENIAL_PAIRS = 3.0  # a person's rejection counts as this many pairs that the store refutes
 _LEAST_ROOM = 0.3
 _TELLING_PAIRS, _TELLING_EXCESS = 10, 0.25  # a wording with these shows how complete the store is
@@ -58,16 +59,20 @@ class WordingRates:
         room = pairs * (completeness[seen.relation] - seen.chance).clip(_LEAST_ROOM)
         exact_excess, exact_room = np.bincount(exact, excess), np.bincount(exact, room)
         loose_excess, loose_room = np.bincount(loose, excess), np.bincount(loose, room)
-        prior = np.where(np.isin(loose_keys, own_phrases), _OWN_PHRASE, 0)
-        loose_rates = _rate(loose_excess, loose_room, prior)
-        of_others = _rate(loose_excess[parent] - exact_excess, loose_room[parent] - exact_room, prior[parent])
-        exact_rates = _rate(exact_excess, exact_room, of_others)
-        typical = _typicality(seen, loose, loose_rates, len(values))
-        unseen = np.setdiff1d(own_phrases, loose_keys)
-        keys = np.concatenate([exact_keys, loose_keys, unseen])
-        rates = np.concatenate(
-            [exact_rates * typical[parent], loose_rates * typical, np.full(len(unseen), _OWN_PHRASE)]
+        loose_rates = _rate(
+            loose_excess, loose_room, np.where(np.isin(loose_keys, own_phrases), _OWN_PHRASE, 0)
         )
+        prior = np.where(np.isin(loose_keys, own_phrases), _OWN_PHRASE, 0)[parent]
+        of_others = _rate(loose_excess[parent] - exact_excess, loose_room[parent] - exact_room, prior)
+        typical = _typicality(seen, loose, loose_rates, len(values))
+        exact_rates = np.where(
+            np.isin(exact_keys, own_phrases),
+            _rate(exact_excess, exact_room, _OWN_PHRASE, _OWN_PHRASE_PAIRS),
+            _rate(exact_excess, exact_room, of_others) * typical[parent],
+        )
+        unseen = np.setdiff1d(own_phrases, np.append(exact_keys, loose_keys))
+        keys = np.concatenate([exact_keys, loose_keys, unseen])
+        rates = np.concatenate([exact_rates, loose_rates * typical, np.full(len(unseen), _OWN_PHRASE)])
         # An exact wording with a low rate is kept where it overrules its kind.
         bound = np.concatenate([np.maximum(exact_rates, loose_rates[parent]), rates[len(exact_keys) :]])
         return cls(
@@ -87,8 +92,10 @@ def keys_of(wording: np.ndarray, relation: np.ndarray) -> np.ndarray:
     return mix(wording, relation)
 
 
-def _rate(excess: np.ndarray, room: np.ndarray, prior: np.ndarray) -> np.ndarray:
-    return ((excess + _PRIOR_PAIRS * prior) / (room + _PRIOR_PAIRS)).clip(0, _SUREST)
+def _rate(
+    excess: np.ndarray, room: np.ndarray, prior: np.ndarray | float, pairs: float = _PRIOR_PAIRS
+) -> np.ndarray:
+    return ((excess + pairs * prior) / (room + pairs)).clip(0, _SUREST)
 
 
 def _completeness(

@@ -16,8 +16,35 @@ from ..text.word_classes import Group, WordClasses, countries, nationalities
 LONGEST_NAME = 14  # tokens
 
 _PARTICLES = frozenset(
-    "van von de der den del della di da du des la le bin ibn al el y zu ben bint af ad ud d' l'".split()
-)  # noqa: SIM905
+    [
+        "van",
+        "von",
+        "de",
+        "der",
+        "den",
+        "del",
+        "della",
+        "di",
+        "da",
+        "du",
+        "des",
+        "la",
+        "le",
+        "bin",
+        "ibn",
+        "al",
+        "el",
+        "y",
+        "zu",
+        "ben",
+        "bint",
+        "af",
+        "ad",
+        "ud",
+        "d'",
+        "l'",
+    ]
+)
 _SUFFIXES = frozenset(["inc", "inc.", "ltd", "ltd.", "llc", "plc", "jr", "jr.", "sr", "sr.", "co.", "d.c."])
 _COMPANY_FORMS = _SUFFIXES | {
     "holdings",

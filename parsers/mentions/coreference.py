@@ -27,7 +27,8 @@ _MEMORY = 3  # sentences for which a name can be referred to, unless it is the t
 _FAMOUS = 3  # beliefs; such a name stands for itself, even beside a longer one that ends in it
 _PERSON, _UNSURE, _THING = 1, 0, -1
 # The chance that a pronoun is resolved rightly: with no rival in sight, and with one.
-_UNRIVALLED, _RIVALLED = 0.93, 0.72
+_UNRIVALLED, _RIVALLED = 0.93, 0.65
+_FAINT = 0.18  # the salience of a name that is too far back to be sure of
 
 
 class References(NamedTuple):
@@ -147,6 +148,7 @@ class _Resolver:
         is_thing |= (classes.group[head] > Group.PERSON) | (classes.group[first] > Group.PERSON)
         is_thing |= (classes.group[description] > Group.PERSON) | classes.is_nationality[head]
         is_thing |= tokens.has(Trait.ACRONYM)[first] & ~tokens.has(Trait.ABBREVIATION)[first]
+        is_thing |= tokens.among("its")[end + 1] & self._is_subject[head]  # "Ferrari has its seat in ..."
         modifies = graph.neighbour(head, step_code(MODIFIER, to_governor=True)) > 0
         owns = graph.neighbour(head, step_code(OWNER, to_governor=True)) > 0
         is_thing |= tokens.among('the in at " “')[first - 1] & ~modifies & ~owns | tokens.among("the")[first]
@@ -330,7 +332,8 @@ class _Resolver:
             if not salience:
                 continue
             (referent, best), *rivals = salience.most_common(2)
-            certainty = _RIVALLED if rivals and rivals[0][1] > best / 3 else _UNRIVALLED
+            is_doubtful = (rivals and rivals[0][1] > best / 3) or best < _FAINT
+            certainty = _RIVALLED if is_doubtful else _UNRIVALLED
             is_description = tokens.tag[token] == Tag.DETERMINER
             yield token, token + 1 + is_description, self.full[referent.mention], certainty
             recent.append((sentence, bool(self._is_subject[token + is_description]), referent))

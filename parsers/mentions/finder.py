@@ -21,14 +21,10 @@ from .spans import Kind, Spans, propose_spans
 from .usage import Usage
 from .variants import Variants
 
-IS_NAME, IS_EXACT = 0, 1  # the span model's labels
+IS_NAME, IS_EXACT, IS_LIKE_STORED = range(3)  # the span model's labels
 
 _MOST_PER_SENTENCE = 40
-
-import os
-
-E = lambda k, d: type(d)(os.environ.get(k, d))
-_LEAST_LOGIT = E("LL", -4.0)
+_LEAST_LOGIT = -6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +35,7 @@ class Mentions:
     graph: PhraseGraph
     full: np.ndarray  # the mention that gives its name; its own position if it needs none
     group: np.ndarray  # of the mentions that overlap it, the one that the span model prefers
-    scores: np.ndarray  # (spans, 2): logits of IS_NAME and IS_EXACT
+    scores: np.ndarray  # (spans, 3): the span model's log odds
     key: np.ndarray  # the name key by which it links to the store, or -1
     entity: np.ndarray  # the best-known bearer of that name, or -1
     is_person: np.ndarray  # by the English around it, whatever the store's kinds are
@@ -61,7 +57,7 @@ class Mentions:
     @cached_property
     def exactness(self) -> np.ndarray:
         """The chance that each span is a name or a value, neither cut short nor too long."""
-        chance = sigmoid(self.scores).prod(axis=1) ** 0.5
+        chance = sigmoid(self.scores[:, :IS_LIKE_STORED]).prod(axis=1) ** 0.5
         chance = np.minimum(chance, sigmoid(self.scores[:, IS_EXACT]))
         is_value = np.isin(self.spans.kind, (Kind.DATE, Kind.NUMBER)) & self.preferred
         return np.where(self.spans.given | is_value, 1, chance)
@@ -116,6 +112,12 @@ class MentionFinder:
             1 - 0.4 * in_personal_name / (in_personal_name + as_name + 1),
         )
         is_single = (spans.end - spans.first == 1) & tokens.capital[word] & (spans.kind == Kind.NAME)
+        # A word that the text defines is a name: "Reverend is a band".
+        is_single &= ~(
+            tokens.among("is was")[spans.end]
+            & tokens.among("a an")[spans.end + 1]
+            & tokens.opens_sentence[word]
+        )
         # A common noun is as good with a capital as without, where the store holds it as one.
         is_term = (spans.key >= 0) & classes.is_person[word]
         return np.where(is_single & ~spans.given & ~is_term & (tokens.tag[word - 1] != Tag.QUOTE), chance, 1)
@@ -123,7 +125,7 @@ class MentionFinder:
 
 def _likely(batch: Batch, spans: Spans, scores: np.ndarray) -> np.ndarray:
     is_sure = spans.given | (spans.kind == Kind.DATE) & ~spans.cuts_left
-    score = np.where(is_sure, np.inf, scores.min(axis=1))
+    score = np.where(is_sure, np.inf, scores[:, :IS_LIKE_STORED].min(axis=1))
     kept = np.flatnonzero(score >= _LEAST_LOGIT)
     sentence = batch.tokens.sentence[spans.first[kept]]
     ranked = kept[np.lexsort((-score[kept], sentence))]
@@ -133,7 +135,7 @@ def _likely(batch: Batch, spans: Spans, scores: np.ndarray) -> np.ndarray:
 def _groups(spans: Spans, scores: np.ndarray, size: int) -> np.ndarray:
     owner, group = [-1] * size, list(range(len(scores)))
     first, end = spans.first.tolist(), spans.end.tolist()
-    score = np.where(spans.kind == Kind.DATE, 0, scores.sum(axis=1))
+    score = np.where(spans.kind == Kind.DATE, 0, scores[:, :IS_LIKE_STORED].sum(axis=1))
     for mention in np.lexsort((-score, ~spans.given)).tolist():
         rival = max(owner[first[mention] : end[mention]])
         if rival < 0:
@@ -161,6 +163,11 @@ def _units(batch: Batch, spans: Spans, scores: np.ndarray, preferred: np.ndarray
         [Nature.DATE, Nature.NUMBER, Nature.COMMON, Nature.PERSONAL_NAME],
         Nature.NAME,
     )
-    is_likely = (scores.min(axis=1) > -1.5) | spans.given | spans.is_whole | (spans.kind != Kind.NAME)
+    is_likely = (
+        (scores[:, :IS_LIKE_STORED].min(axis=1) > -1.5)
+        | spans.given
+        | spans.is_whole
+        | (spans.kind != Kind.NAME)
+    )
     chosen = preferred & is_likely & ((nature != Nature.COMMON) | (end - first > 1))
     return Units(first[chosen], end[chosen], nature[chosen])

@@ -22,9 +22,7 @@ _MOST_CLUSTERS = 40
 _TYPICAL_SHARE = 0.3  # a kind suits a role fully if it fills it this often, as against the role's usual kinds
 _TERM_SHARES = (0.15, 0.45)  # stores hold some stray words in any role
 _FREQUENT = 10
-import os
-
-_STRANGE = float(os.environ.get("STR", 0.25))
+_STRANGE = 0.15
 _VAGUE_FIT = 0.6  # of a kind that may or may not lie under the wanted one, as a person may be a writer
 
 

@@ -8,7 +8,7 @@ role of the first, and a name takes the role of a noun that it stands beside.
 from dataclasses import dataclass, field
 
 from ..text.word_classes import Group
-from .chunks import EXAMPLE, IS, OBJECT, OWNER, SUBJECT, Arcs, Chunk, Form, Nature, Part
+from .chunks import EXAMPLE, IS, OBJECT, OWNER, SUBJECT, Arcs, Chunk, Nature, Part, VerbForm
 
 BESIDE, BRACKETED, FROM, UNTIL = "beside", "bracketed", "range from", "range until"
 
@@ -26,7 +26,7 @@ _LONGEST_ADDRESS = 3  # names, as in "Austin, Texas, United States"; more are a 
 
 
 @dataclass(slots=True, eq=False)
-class _Clause:
+class _OpenClause:
     subject: Chunk | None = None
     verb: Chunk | None = None  # the latest, finite or not
     finite_verb: Chunk | None = None
@@ -57,14 +57,14 @@ class _Attacher:
     def __init__(self, chunks: list[Chunk], anchor: Chunk | None) -> None:
         """`anchor` is the phrase before a parenthesis, if these chunks are the inside of one."""
         self._chunks, self._anchor = chunks, anchor
-        self._clauses = [_Clause()]
+        self._clauses = [_OpenClause()]
         self._noun: Chunk | None = None  # the latest noun phrase
         self._bare_noun: Chunk | None = None  # the latest that no preposition governs, since the latest verb
         self._bare_noun_follows = Part.END
         self._seen: list[Chunk] = [chunks[-1]] * 3  # the chunks so far, without parentheses
 
     @property
-    def _clause(self) -> _Clause:
+    def _clause(self) -> _OpenClause:
         return self._clauses[-1]
 
     def run(self) -> None:
@@ -86,7 +86,7 @@ class _Attacher:
                 elif chunk.part == Part.RELATIVE:
                     self._open_relative(chunk, place)
                 elif chunk.part == Part.BREAK:
-                    self._clauses.append(_Clause())
+                    self._clauses.append(_OpenClause())
                 self._seen.append(chunk)
             place += 1
 
@@ -104,7 +104,7 @@ class _Attacher:
         before, clause = self._seen[-1], self._clause
         if before.part == Part.PREPOSITION:
             if before.word in ("after", "before", "as", "since", "until") and self._is_subject(place):
-                self._clauses.append(_Clause(noun))
+                self._clauses.append(_OpenClause(noun))
             else:
                 self._attach_after_preposition(noun, before.word)
             return
@@ -119,7 +119,7 @@ class _Attacher:
             self._set_subject(noun)
         elif before.part == Part.COMMA and self._opens_main_clause(noun, place):
             if clause.finite_verb:
-                self._clauses.append(_Clause())
+                self._clauses.append(_OpenClause())
             self._set_subject(noun)
         elif before.part in (Part.COMMA, Part.AND, Part.DASH, Part.COLON) and self._noun:
             self._attach_after_separator(noun, self._noun, place)
@@ -296,7 +296,7 @@ class _Attacher:
         follows_noun = before.part == Part.NOUN or (
             before.part != Part.VERB and self._seen[-2].part == Part.NOUN
         )
-        clause = _Clause(is_relative=True)
+        clause = _OpenClause(is_relative=True)
         if self._noun and (follows_noun or before.part == Part.PREPOSITION):
             antecedent = self._antecedent(word.word)
             if self._chunks[place + 1].part == Part.VERB:
@@ -320,10 +320,10 @@ class _Attacher:
 
     def _attach_verb(self, verb: Chunk, place: int) -> None:
         following = self._chunks[place + 1]
-        if verb.form == Form.PAST and self._is_participle(verb, following):
+        if verb.form == VerbForm.PAST and self._is_participle(verb, following):
             verb.is_passive = True
             self._attach_participle(verb)
-        elif verb.form in (Form.GERUND, Form.INFINITIVE):
+        elif verb.form in (VerbForm.GERUND, VerbForm.INFINITIVE):
             self._attach_participle(verb)
         else:
             self._attach_finite_verb(verb, following)
@@ -354,18 +354,18 @@ class _Attacher:
         if (
             self._noun
             and follows_noun
-            and (verb.is_passive or (verb.form == Form.GERUND and before is self._noun))
+            and (verb.is_passive or (verb.form == VerbForm.GERUND and before is self._noun))
         ):
             # "Acme is a firm in Kent, founded in 1901" goes on about Acme, and so does a second participle.
             top = self._chain(self._noun)[-1]
             is_second = (
-                clause.verb and clause.verb.is_passive and clause.verb.form == Form.PAST and before.nature
+                clause.verb and clause.verb.is_passive and clause.verb.form == VerbForm.PAST and before.nature
             )
             if top is clause.subject and clause.verb and clause.verb.is_copula:
                 subjects = [top]
             elif not subjects or not (is_second or self._noun.nature == Nature.DATE):
                 subjects = [self._antecedent(verb.word)]
-        elif verb.form == Form.INFINITIVE and before is clause.object and before.is_person:
+        elif verb.form == VerbForm.INFINITIVE and before is clause.object and before.is_person:
             subjects = [before]  # "asked Ada to lead Acme"
         elif not subjects and (subject := clause.subject or self._anchor):
             subjects = subject.fellows
@@ -391,9 +391,9 @@ class _Attacher:
             elif waiting and (before.part == Part.COMMA or not (self._bare_noun and is_new_clause)):
                 del self._clauses[waiting[-1] + 1 :]
             elif self._bare_noun and (before.part != Part.COMMA or self._bare_noun_follows == Part.AND):
-                self._clauses.append(_Clause(self._detach(self._bare_noun)))
+                self._clauses.append(_OpenClause(self._detach(self._bare_noun)))
             elif before.part != Part.COMMA:
-                self._clauses.append(_Clause())
+                self._clauses.append(_OpenClause())
         clause = self._clause
         subject = clause.subject or self._anchor
         for item in subject.fellows if subject else ():
@@ -439,14 +439,14 @@ class _Attacher:
 
     def _is_subject(self, place: int) -> bool:
         verb = self._chunks[after := self._after_phrase(place)]
-        if verb.part != Part.VERB or verb.form in (Form.GERUND, Form.INFINITIVE):
+        if verb.part != Part.VERB or verb.form in (VerbForm.GERUND, VerbForm.INFINITIVE):
             return False
         following = self._chunks[after + 1]
         is_active = verb.word in _INTRANSITIVE or following.part == Part.NOUN
         is_active |= (
             self._chunks[place].is_name and verb.word not in _ALWAYS_PASSIVE and following.word != "by"
         )
-        return verb.form == Form.FINITE or is_active or self._chunks[place].nature == Nature.PRONOUN
+        return verb.form == VerbForm.FINITE or is_active or self._chunks[place].nature == Nature.PRONOUN
 
 
 def _subject_label(verb: Chunk) -> str:

@@ -68,7 +68,7 @@ class Part(Enum):
     END = auto()
 
 
-class Form(Enum):
+class VerbForm(Enum):
     FINITE = auto()
     PAST = auto()  # with no auxiliary, so perhaps a participle
     GERUND = auto()
@@ -89,7 +89,7 @@ class Chunk:
     is_other: bool = False
     description: int = 0  # the token "painter" in "the French painter Ada Quill"
     # Of a verb group:
-    form: Form = Form.FINITE
+    form: VerbForm = VerbForm.FINITE
     is_passive: bool = False
     is_copula: bool = False
     # Filled in as the sentence is parsed:
@@ -152,7 +152,7 @@ class Chunker:
                 token += 1
             elif tag == Tag.AUXILIARY or self._is_verb(token, chunks, has_verb):
                 token = self._verb_group(token, chunks)
-                has_verb |= chunks[-1].form == Form.FINITE or self._words[chunks[-1].token - 1] != ","
+                has_verb |= chunks[-1].form == VerbForm.FINITE or self._words[chunks[-1].token - 1] != ","
             else:
                 token = self._noun_phrase(token, chunks, has_verb)
         return [*chunks, Chunk(Part.END, end, ""), Chunk(Part.END, end, "")]
@@ -233,11 +233,11 @@ class Chunker:
         )
         if chunks and chunks[-1].word == "to" and not self._words[first].endswith("ing"):
             chunks.pop()
-            verb.form = Form.INFINITIVE
+            verb.form = VerbForm.INFINITIVE
         elif self._words[first].endswith("ing") and self._tags[first] in (Tag.GERUND, Tag.AUXILIARY):
-            verb.form = Form.GERUND
+            verb.form = VerbForm.GERUND
         elif self._tags[first] == Tag.PAST:
-            verb.form = Form.PAST
+            verb.form = VerbForm.PAST
         chunks.append(verb)
         return main + 1
 

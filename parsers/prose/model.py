@@ -22,8 +22,8 @@ class ProseModel(PairModel[NetworkScorer | WordingScorer]):
     def save(self, folder: Path) -> None:
         scorer = self.scorer
         if isinstance(scorer, NetworkScorer):
-            self.save_shared(folder / "prose.json", scorer="network", reads_paths=scorer.reads_paths)
-            save_arrays(folder, pairs=scorer.network)
+            self.save_shared(folder / "prose.json", scorer="network", reads_paths=scorer.by_path is not None)
+            save_arrays(folder, pairs=scorer.network, paths=scorer.by_path)
         else:
             self.save_shared(folder / "prose.json", scorer="wordings")
             save_arrays(folder, wordings=scorer.rates)
@@ -33,7 +33,8 @@ class ProseModel(PairModel[NetworkScorer | WordingScorer]):
         settings = json.loads((folder / "prose.json").read_text(encoding="utf-8"))
         relations = tuple(LearnedRelation(**relation) for relation in settings["relations"])
         if settings["scorer"] == "network":
-            scorer = NetworkScorer(relations, load_arrays(Network, folder, "pairs"), settings["reads_paths"])
+            by_path = load_arrays(Network, folder, "paths") if settings["reads_paths"] else None
+            scorer = NetworkScorer(relations, load_arrays(Network, folder, "pairs"), by_path)
         else:
             scorer = WordingScorer(relations, load_arrays(WordingRates, folder, "wordings"))
         return cls.load_around(scorer, folder, settings)

@@ -1,6 +1,5 @@
 """Score pairs with a network over their paths, words and context. It needs a store drawn from the text."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,10 +15,10 @@ from ..reading.candidates import plausible, role_fit
 from ..reading.relations import LearnedRelation
 from ..reading.training.corpus import Corpus, LabelledBatch
 from .pair_features import describe_pairs
-
-E = lambda k, d: type(d)(os.environ.get(k, d))
+from .path_features import PATH_FEATURE_COUNT
 
 _ROW_BUDGET = 240_000
+_PATH_WEIGHT = 0.4
 _FEW_RELATIONS = 20
 
 
@@ -27,8 +26,8 @@ _FEW_RELATIONS = 20
 class NetworkScorer:
     relations: tuple[LearnedRelation, ...]
     network: Network  # it takes a pair in one order, and has a label for each relation
-    reads_paths: bool
-    least_fit = E("LFT", 0.01)
+    by_path: Network | None  # the same from the path alone, which holds up better on other kinds of text
+    least_fit = 0.01
 
     @classmethod
     def train(
@@ -54,36 +53,35 @@ class NetworkScorer:
                     targets[rows],
                     batch.fold_of(links.start)[pair],
                     weights,
-                    labels.bags[pair] if E("BAG", 1) else np.full(len(pair), -1),
+                    labels.bags[pair],
                 )
             )
-        units = 32 if len(relations) <= _FEW_RELATIONS else 48
-        network = Network.train(
-            Examples.join(parts),
-            random,
-            units=E("U", units),
-            epochs=E("EP", 12),
-            dropout=E("DO", 0.5),
-            unlabelled_weight=E("UW", 0.15),
-        )
-        return cls(relations, network, reads_paths)
+        examples, units = Examples.join(parts), 32 if len(relations) <= _FEW_RELATIONS else 48
+        network = Network.train(examples, random, units=units, epochs=12, dropout=0.5)
+        if not reads_paths:
+            return cls(relations, network, None)
+        examples = examples._replace(features=examples.features[:, -PATH_FEATURE_COUNT:])
+        return cls(relations, network, Network.train(examples, random, units=units, epochs=12, dropout=0.3))
 
     def logits(
         self, text: Prepared, pair: np.ndarray, label: np.ndarray, knowledge: Knowledge, prior: Prior
     ) -> np.ndarray:
         rows, row = np.unique(2 * pair + label % 2, return_inverse=True)
         folds = text.batch.fold_of(text.links.start)[rows // 2]
-        return self.network.logits(describe_pairs(text, rows, self.reads_paths), folds)[row, label // 2]
+        features = describe_pairs(text, rows, self.by_path is not None)
+        logits = self.network.logits(features, folds)
+        if self.by_path:
+            logits += _PATH_WEIGHT * (self.by_path.logits(features[:, -PATH_FEATURE_COUNT:], folds) - logits)
+        return logits[row, label // 2]
 
 
 def _targets(corpus: Corpus, labelled: LabelledBatch, relations: tuple[LearnedRelation, ...]) -> np.ndarray:
     """Return (2 * pairs, relations). A label whose types do not suit teaches nothing about the words."""
     _, mentions, links, labels = labelled
-    pair, label = plausible(role_fit(mentions, relations), links, relations, E("LF", 0.03))
+    pair, label = plausible(role_fit(mentions, relations), links, relations, 0.03)
     # Where a sentence matches a relation, the store has probably seen all that it says of it.
     is_refuted = labels.covered[labels.sentences[pair], label // 2]
-    if E("CK", 1):
-        is_refuted = is_refuted | corpus.check(mentions, links, pair, label).is_checkable
+    is_refuted |= corpus.check(mentions, links, pair, label).is_checkable
     targets = np.full((2 * len(links), len(relations)), IGNORED, np.int8)
     targets[2 * pair + label % 2, label // 2] = np.select(
         [labels.is_matched(pair, label), is_refuted], [YES, NO], UNLABELLED

@@ -10,6 +10,8 @@ from ..phrases.chunks import IS, OBJECT
 from ..phrases.graph import step_code
 from ..reading.wordings import loosened
 
+PATH_FEATURE_COUNT = 42  # the columns of `describe_paths`
+
 _DESCRIBED_STEPS = 4
 
 

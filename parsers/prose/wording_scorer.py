@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...kb.ontology import Ontology
 from ...kb.packing import pack
 from ..clauses.assertion import asserted
 from ..clauses.structure import structure
@@ -24,6 +25,7 @@ from ..reading.relations import LearnedRelation
 from ..reading.training.corpus import Corpus, LabelledBatch
 from ..reading.wordings import wording_codes
 from ..text.hashing import mix
+from ..text.lexicon import Tag, describe
 
 _LEAST_SUITABILITY = 0.2
 
@@ -41,7 +43,9 @@ class WordingScorer:
         _, distinct = np.unique(np.concatenate(identities), return_index=True)
         seen = Sightings(*(np.concatenate(column)[distinct] for column in zip(*parts, strict=True)))
         own_phrases = np.unique(
-            np.concatenate([_own_phrases(*both) for both in zip(labelled, corpus.worded, strict=True)])
+            np.concatenate(
+                [_own_phrases(corpus, *both) for both in zip(labelled, corpus.worded, strict=True)]
+            )
         )
         return cls(relations, WordingRates.fit(seen, own_phrases, corpus.store_check.values))
 
@@ -87,11 +91,33 @@ def _sightings(
     return Sightings(*(column[kept] for column in seen)), identity[kept]
 
 
-def _own_phrases(labelled: LabelledBatch, worded: np.ndarray) -> np.ndarray:
-    """Return the keys of the wordings that were made from the ontology's phrases and labels."""
+def _own_phrases(corpus: Corpus, labelled: LabelledBatch, worded: np.ndarray) -> np.ndarray:
+    """Return the keys of the exact wordings that the ontology's phrases and labels give.
+
+    A phrase counts only if its path holds all that it says. That of "X is the capital city of Y" does not.
+    """
     batch, mentions, links, labels = labelled
-    pair, label = labels.believed.T
+    tokens, spans, (pair, label) = batch.tokens, mentions.spans, labels.believed.T
     is_worded = worded[batch.document_of(links.start[pair])] == label // 2
     is_worded &= mentions.preferred[links.left[pair]] & mentions.preferred[links.right[pair]]
-    pair, label = pair[is_worded], label[is_worded]
-    return keys_of(_wordings(labelled.text, pair, label)[:, 1], label // 2)
+    pair, label, is_whole = pair[is_worded], label[is_worded], []
+    for one, relation in zip(pair.tolist(), (label // 2).tolist(), strict=True):
+        sentence = tokens.sentence[links.start[one]]
+        words = set(range(tokens.sentence_firsts[sentence], tokens.sentence_ends[sentence]))
+        for mention in (links.left[one], links.right[one]):
+            words -= set(range(spans.first[mention], spans.end[mention]))
+        left_out = {
+            tokens.root[word]
+            for word in words - set(links.paths.tokens[one])
+            if tokens.tag[word] > Tag.ADVERB
+        }
+        is_whole.append(left_out <= _type_words(corpus.snapshot.ontology, corpus.relations[relation]))
+    kept = np.array(is_whole, bool)
+    return keys_of(_wordings(labelled.text, pair[kept], label[kept])[:, 0], label[kept] // 2)
+
+
+def _type_words(ontology: Ontology, relation: int) -> set[int]:
+    """Return the roots of the words that merely name the kinds that a relation asks for."""
+    wanted = {ontology.relations[relation].domain, ontology.relations[relation].range}
+    above = [category for one in wanted if one is not None for category in ontology.ancestors[one]]
+    return {describe(word).root for category in above for word in ontology.categories[category].label.split()}

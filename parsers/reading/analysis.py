@@ -4,6 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ...kb.packing import pack
 from ..clauses.assertion import asserted
 from ..clauses.links import Links
 from ..clauses.structure import structure
@@ -16,6 +17,7 @@ from .candidates import Candidates, describe_candidates, plausible, role_fit, se
 from .relations import LearnedRelation
 
 _AGAINST_STRUCTURE = 0.1  # what is left of a reading between fellow items, or through a relative
+_OUTBID = 0.25  # what is left of a reading across clauses that a nearer one contradicts
 _TYPE_WEIGHT = 0.7  # below 1, since a wording that states a relation is itself a sign of the types
 
 
@@ -63,9 +65,22 @@ def analyse(scorer: Scorer, text: Prepared, knowledge: Knowledge, prior: Prior) 
     named = mentions.specificity * mentions.typing.linkability
     soundness = named[candidates.subject] * named[candidates.object]
     soundness *= np.where(shape.are_listed | shape.through_relative, _AGAINST_STRUCTURE, 1)[pair]
+    soundness *= np.where(_is_outbid(mentions, links, candidates), _OUTBID, 1)
     return Analysis(
         candidates, batch.tokens.sentence[links.start[pair]], asserted(mentions, links)[pair], soundness
     )
+
+
+def _is_outbid(mentions: TypedMentions, links: Links, candidates: Candidates) -> np.ndarray:
+    """Mark readings across clauses whose object has a likelier subject in its own, or the other way round."""
+    is_apart, is_outbid = links.paths.lengths[candidates.pair] == 0, np.zeros(len(candidates.pair), bool)
+    logit = np.where(is_apart, -np.inf, candidates.logit + np.log(suitability(mentions, candidates)))
+    for side in (candidates.subject, candidates.object):
+        _, contest = np.unique(pack(mentions.group[side], candidates.relation), return_inverse=True)
+        best = np.full(len(contest), -np.inf)
+        np.maximum.at(best, contest, logit)
+        is_outbid |= is_apart & (best[contest] > np.maximum(candidates.logit, 0))
+    return is_outbid
 
 
 def suitability(mentions: TypedMentions, candidates: Candidates) -> np.ndarray:

@@ -8,6 +8,7 @@ from numba import njit
 from ..clauses.links import Links
 from ..clauses.structure import structure
 from ..mentions.batch import Batch
+from ..mentions.finder import IS_LIKE_STORED
 from ..mentions.spans import Kind
 from ..mentions.typer import TypedMentions
 from ..text.hashing import mix
@@ -156,6 +157,7 @@ def describe_candidates(
     for side, (mention, fit) in sides.items():
         features |= {
             f"{side} exact": np.log(exactness[mention]),
+            f"{side} like stored": mentions.scores[mention, IS_LIKE_STORED].clip(-8, 8),
             f"{side} preferred": mentions.preferred[mention],
             f"{side} fit": np.log(fit),
             f"{side} term": mentions.typing.is_term[mention],

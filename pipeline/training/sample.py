@@ -14,7 +14,7 @@ _MOST_FAVOUR, _FEW_MATCHES = 12.0, 200
 _MOST_SIGHTINGS = 3
 
 
-class Entry(NamedTuple):
+class Sampled(NamedTuple):
     priority: float
     position: tuple[int, int]  # of the document in the corpus, and of the passage in its text
     favour: float
@@ -22,20 +22,20 @@ class Entry(NamedTuple):
     matches: Sequence[Match]
 
 
-class Sample:
+class PassageSample:
     """Priority sampling. A corpus that fits is kept whole, as it will be read."""
 
     def __init__(self, characters: int, seed: int) -> None:
         self._room, self._seed = characters, seed
-        self._whole: list[Entry] | None = []
+        self._whole: list[Sampled] | None = []
         self._whole_room = characters
-        self._passages: list[Entry] = []
+        self._passages: list[Sampled] = []
         self._threshold = 0.0  # the highest priority that was dropped
         self._matches: Counter[int] = Counter()  # of each relation
         self._sightings: Counter[tuple[int, ...]] = Counter()  # of each belief
 
     def offer(self, position: int, document: Document, matches: Sequence[Match]) -> None:
-        waiting = [Entry(0, (position, 0), 1, document, matches)]
+        waiting = [Sampled(0, (position, 0), 1, document, matches)]
         if self._whole is not None:
             self._whole += waiting
             self._whole_room -= len(document.text)
@@ -46,7 +46,7 @@ class Sample:
             for start, passage, found in _passages(entry.document, entry.matches):
                 self._keep((entry.position[0], start), passage, found)
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[Sampled]:
         """Each document's weight undoes the favour that it was shown."""
         if self._whole is not None:
             return self._whole
@@ -70,7 +70,7 @@ class Sample:
         uniform = (text_hash(f"{self._seed} {passage.text}") % 2**53) / 2**53
         if favour / uniform <= self._threshold:
             return
-        heapq.heappush(self._passages, Entry(favour / uniform, position, favour, passage, matches))
+        heapq.heappush(self._passages, Sampled(favour / uniform, position, favour, passage, matches))
         self._room -= len(passage.text)
         while self._room < 0 and len(self._passages) > 1:
             dropped = heapq.heappop(self._passages)

@@ -10,7 +10,7 @@ import pyarrow as pa
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Document, TrainingSet
 from ..corpora.batching import batches
-from .sample import Sample
+from .sample import PassageSample
 from .supervision import Supervisor
 
 _log = logging.getLogger(__name__)
@@ -22,7 +22,7 @@ TRIPLE_CHARACTERS = 20_000_000
 
 def build_training_set(documents: Iterable[Document], snapshot: Snapshot, seed: int) -> TrainingSet:
     supervisor, position = Supervisor(snapshot), 0
-    prose, triples = Sample(PROSE_CHARACTERS, seed), Sample(TRIPLE_CHARACTERS, seed)
+    prose, triples = PassageSample(PROSE_CHARACTERS, seed), PassageSample(TRIPLE_CHARACTERS, seed)
     for batch in batches(documents, _BATCH_CHARACTERS):
         _log.info("Matching beliefs to text: %s documents", f"{position:,}")
         matches = defaultdict(list)

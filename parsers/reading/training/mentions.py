@@ -1,7 +1,5 @@
 """Learn what a name looks like, from the store's names in the training text and from capitals."""
 
-import os
-
 import numpy as np
 
 from ....kb.packing import pack
@@ -16,10 +14,10 @@ from ...mentions.variants import learn_variants
 from ...text.lexicon import Tag, Trait
 from .corpus import Corpus
 
-E = lambda k, d: type(d)(os.environ.get(k, d))
 _SPAN_BUDGET = 200_000
 _MOST_BATCHES = 80
-_BY_CAPITALS = 0.3  # the weight of a span that the capitals label, and not the store
+# The weight of a span that only its capitals label, by whether the store was drawn from the text.
+_BY_CAPITALS = {True: 0.025, False: 0.3}
 
 
 def train_finder(corpus: Corpus, random: np.random.Generator) -> MentionFinder:
@@ -33,10 +31,10 @@ def train_finder(corpus: Corpus, random: np.random.Generator) -> MentionFinder:
         targets, by_store = _label_spans(batch, spans, corpus.arguments[number])
         chosen, weights = sampler(targets[:, IS_NAME] == YES, positive_share=0.5)
         features = describe_spans(batch, spans, corpus.knowledge)[chosen]
-        weights *= np.where(by_store[chosen], 1, E("BC", 0.3))
+        weights *= np.where(by_store[chosen], 1, _BY_CAPITALS[corpus.is_source])
         folds = batch.fold_of(spans.first[chosen])
         parts.append(Examples.of(features, targets[chosen], folds, weights))
-    span_model = Network.train(Examples.join(parts), random, units=24, epochs=E("SE", 8), dropout=0.4)
+    span_model = Network.train(Examples.join(parts), random, units=24, epochs=8, dropout=0.4)
     return MentionFinder(variants, usage, corpus.has_terms, span_model)
 
 
@@ -66,7 +64,13 @@ def _label_spans(batch: Batch, spans: Spans, matched: np.ndarray) -> tuple[np.nd
     is_name = stored | spans.is_whole & ~near_stored
     near_name = _overlapping(first, end, is_name, len(tokens))
     is_exact = np.select([is_name, near_name], [YES, NO], IGNORED)
-    targets = np.column_stack([np.where(near_name, is_exact, UNLABELLED), is_exact]).astype(np.int8)
+    targets = np.column_stack(
+        [
+            np.where(near_name, is_exact, UNLABELLED),
+            is_exact,
+            np.select([stored, near_stored], [YES, NO], UNLABELLED),
+        ]
+    ).astype(np.int8)
     return targets, near_stored | ~near_name
 
 
