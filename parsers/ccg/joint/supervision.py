@@ -8,9 +8,9 @@ import numpy as np
 
 from ...clauses.links import Links
 from ...mentions.batch import Batch
-from ...mentions.finder import Mentions
 from ...mentions.spans import Kind
-from ...reading.training.corpus import Labelled
+from ...mentions.typer import TypedMentions
+from ...reading.training.corpus import LabelledBatch
 from ..core.leaves import KIND
 from ..core.types import Types
 from ..weak.sentences import mention_types, places_in
@@ -28,7 +28,7 @@ class Prose(NamedTuple):
     positions: dict[int, int]  # of each mention among the words
 
 
-def prose_sentences(batch: Batch, mentions: Mentions, links: Links, types: Types) -> Iterator[Prose]:
+def prose_sentences(batch: Batch, mentions: TypedMentions, links: Links, types: Types) -> Iterator[Prose]:
     tokens, spans = batch.tokens, mentions.spans
     kinds = places_in(batch, mentions, links).mentions[:, KIND]
     type_of = mention_types(mentions, types, typed=True)
@@ -50,7 +50,7 @@ def prose_sentences(batch: Batch, mentions: Mentions, links: Links, types: Types
 
 
 def make_bags(
-    labelled: Sequence[Labelled], types: Types, tagger: Supertagger, most: int, random: np.random.Generator
+    labelled: Sequence[LabelledBatch], types: Types, tagger: Supertagger, most: int, random: np.random.Generator
 ) -> tuple[list[Bag], int]:
     """Return up to `most` bags, half of them with beliefs, and the number of sentences that were too long."""
     positive, negative, too_long = defaultdict(list), [], 0

@@ -7,9 +7,9 @@ import numpy as np
 
 from ....kb.values import Datatype
 from ...mentions.batch import Batch
-from ...mentions.finder import MentionFinder
 from ...mentions.knowledge import Knowledge
 from ...mentions.spans import Kind
+from ...reading.model import FrontStages
 from ...text.lexicon import Tag
 from ...text.literals import find_literals, readings_of
 from ..core.types import Types
@@ -34,7 +34,7 @@ class Name(NamedTuple):
 def stored_names(batch: Batch, knowledge: Knowledge, types: Types) -> Iterator[Name]:
     tokens, snapshot, names = batch.tokens, knowledge.snapshot, knowledge.names
     any_role = np.zeros(2 * len(types.relation_numbers))
-    own_number = np.array([types.relation_numbers[relation.id] for relation in snapshot.ontology.relations])
+    model_number = np.array([types.relation_numbers[relation.id] for relation in snapshot.ontology.relations])
 
     def bonus(first: int, end: int) -> float:
         proper = tokens.capital & ~tokens.opens_sentence | (tokens.tag >= Tag.UNKNOWN)
@@ -44,7 +44,7 @@ def stored_names(batch: Batch, knowledge: Knowledge, types: Types) -> Iterator[N
         bearers, roles = snapshot.bearers.get(key), any_role + _UNSEEN_ROLE
         for side in (0, 1):
             relations = snapshot.beliefs[np.isin(snapshot.beliefs[:, 2 * side], bearers), 1]
-            roles[2 * own_number[relations] + side] = 0
+            roles[2 * model_number[relations] + side] = 0
         yield Name(
             first, end, types.of_name(key), bonus(first, end), tuple(map(snapshot.entity_id, bearers)), roles
         )
@@ -56,20 +56,21 @@ def stored_names(batch: Batch, knowledge: Knowledge, types: Types) -> Iterator[N
         yield Name(first, end, type_, end - first - 1, (value.text,), any_role)
 
 
-def new_names(batch: Batch, knowledge: Knowledge, types: Types, finder: MentionFinder) -> Iterator[Name]:
+def new_names(batch: Batch, knowledge: Knowledge, types: Types, front: FrontStages) -> Iterator[Name]:
     """Yield the spans that look like the names of things that the store does not hold."""
-    mentions = finder.find(batch, knowledge)
+    mentions = front.typer.type(batch, front.finder.find(batch, knowledge), knowledge)
+    role_scores = -_ROLE_WEIGHT * np.logaddexp(0, -mentions.roles)
     spans, stored = mentions.spans, knowledge.names.entities.find(batch.tokens, batch.span_keys)
     two_names = {
         (first, end)
         for first, middle in zip(stored.first, stored.end, strict=True)
         for end in stored.end[stored.first == middle]
     }
-    for own in np.flatnonzero(spans.kind == Kind.NAME):
+    for mention in np.flatnonzero(spans.kind == Kind.NAME):
         roles = np.full(2 * len(types.relation_numbers), 3 * _UNSEEN_ROLE)
-        roles[: mentions.roles.shape[1]] = -_ROLE_WEIGHT * np.logaddexp(0, -mentions.roles[own])
-        first, end = spans.first[own], spans.end[own]
-        bonus = _NEW_NAME - float(np.logaddexp(0, -mentions.scores[own]).sum())
-        bonus += _NAMESAKE * (spans.key[own] >= 0) + _TWO_NAMES * ((first, end) in two_names)
+        roles[: role_scores.shape[1]] = role_scores[mention]
+        first, end = spans.first[mention], spans.end[mention]
+        bonus = _NEW_NAME - float(np.logaddexp(0, -mentions.scores[mention]).sum())
+        bonus += _NAMESAKE * (spans.key[mention] >= 0) + _TWO_NAMES * ((first, end) in two_names)
         if bonus >= _DUBIOUS:
             yield Name(first, end, types.of_value("entity"), bonus + _PER_WORD * (end - first - 1), (), roles)

@@ -73,13 +73,13 @@ class QuestionParser:
 
     def parse(self, question: str, *, allow_new_names: bool = False) -> ParsedQuestion:
         text = " ".join(question.split())
-        batch = Batch([Document("", text)], self._model.spacy_model if allow_new_names else None)
+        batch = Batch([Document("", text)], self._model.front.spacy_model if allow_new_names else None)
         tokens = batch.tokens
         if not 0 < (tokens.tag != Tag.EDGE).sum() <= LONGEST_QUESTION:
             raise KbreadError(f"a question must have from 1 to {LONGEST_QUESTION} words and signs")
         names = list(stored_names(batch, self._knowledge, self._types))
         if allow_new_names:
-            names += new_names(batch, self._knowledge, self._types, self._model.finder)
+            names += new_names(batch, self._knowledge, self._types, self._model.front)
         leaves, skips = self._leaves(tokens, names), self._skips(tokens)
         if best := self._best(tokens, leaves, skips):
             form, derived = best

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ....kb.snapshot import Snapshot
-from ...mentions.finder import Mentions
+from ...mentions.kinds import Kinds
 from ...mentions.spans import Kind
-from ...reading.training.corpus import Labelled
+from ...reading.training.corpus import LabelledBatch
 from ...text.lexicon import Tag, describe
 from ..core.chart import adjacent
 from ..core.leaves import END, FIRST, NODE, PARENT, PLACE
@@ -35,7 +35,7 @@ _Use = tuple[int, str, bool]  # a token or -1, its category, and whether it gove
 
 
 class _Patterns:
-    def __init__(self, labelled: Labelled, places: Places, syntactic: bool) -> None:
+    def __init__(self, labelled: LabelledBatch, places: Places, syntactic: bool) -> None:
         self._tokens, skeleton = labelled.batch.tokens, labelled.links.skeleton
         self._tag, self._place = skeleton.tag.tolist(), places.words[:, PLACE].tolist()
         self._is_word, self._is_verb = skeleton.is_word.tolist(), skeleton.is_verb.tolist()
@@ -135,7 +135,7 @@ class _Patterns:
 
 
 def induce(
-    batches: Sequence[tuple[Labelled, Places]], snapshot: Snapshot, relations: Sequence[int], syntactic: bool
+    batches: Sequence[tuple[LabelledBatch, Places]], snapshot: Snapshot, relations: Sequence[int], syntactic: bool
 ) -> list[Lexeme]:
     """`relations` gives the snapshot's number for each relation of the labels."""
     ontology = snapshot.ontology
@@ -152,7 +152,8 @@ def induce(
     for labelled, places in batches:
         batch, mentions, links, labels = labelled
         occurrences.update(batch.tokens.stem[links.skeleton.is_word].tolist())
-        patterns = _Patterns(labelled, places, syntactic)
+        patterns, best_kinds = _Patterns(labelled, places, syntactic), mentions.typing.best
+        kind_categories = _kind_categories(mentions.typing.of, snapshot)
         for pair, label in np.unique(labels.matched, axis=0).tolist():
             relation = ontology.relations[relations[label // 2]]
             for token, category, takes_right in dict.fromkeys(
@@ -163,7 +164,8 @@ def induce(
                 note(patterns.word(token), category, Meaning(relation.id, order if forward else order[::-1]))
         for mention in np.flatnonzero(mentions.preferred & (mentions.spans.kind != Kind.DATE)).tolist():
             described = list(patterns.description(int(mentions.spans.end[mention])))
-            kinds = _categories(mentions, mention, snapshot, relations) if described else set()
+            guess = kind_categories[best_kinds[mention]]
+            kinds = _categories(int(mentions.key[mention]), guess, snapshot) if described else set()
             for token, is_head in described:
                 if not is_head:
                     note(patterns.word(token), MODIFIER, Meaning())
@@ -180,15 +182,20 @@ def induce(
     return [*lexemes, *lexicon.FIXED, *(Lexeme(p, lexicon.MARKER.replace("*", p)) for p in prepositions)]
 
 
-def _categories(mentions: Mentions, mention: int, snapshot: Snapshot, relations: Sequence[int]) -> set[int]:
-    """Return what the store says that a mention is, else what the role that it best suits asks for."""
-    if mentions.key[mention] >= 0:
-        bearers = snapshot.bearers.get(int(mentions.key[mention]))
-        return {kind for entity in bearers for kind in snapshot.categories.get(entity)[:1]}
-    role = int(mentions.roles[mention].argmax())
-    relation = snapshot.ontology.relations[relations[role // 2]]
-    category = relation.range if role % 2 else relation.domain
-    return set() if category is None else {category}
+def _kind_categories(kinds: Kinds, snapshot: Snapshot) -> list[int | None]:
+    """Return each kind's category, and last None for "no kind". A cluster has that of its main role."""
+    ontology = snapshot.ontology
+    relations = [ontology.relations[ontology.relation_numbers[id_]] for id_ in kinds.relations.tolist()]
+    wanted = [category for relation in relations for category in (relation.domain, relation.range)]
+    stated = [ontology.category_numbers[id_] for id_ in kinds.categories.tolist()]
+    return [*stated, *(wanted[role] for role in kinds.centres.argmax(axis=1).tolist()), None]
+
+
+def _categories(key: int, guess: int | None, snapshot: Snapshot) -> set[int]:
+    """Return what the store says that a name's bearers are, else what the text suggests."""
+    if key >= 0:
+        return {kind for entity in snapshot.bearers.get(key) for kind in snapshot.categories.get(entity)[:1]}
+    return set() if guess is None else {guess}
 
 
 def _frequent(category: str, count: int, most: int) -> bool:

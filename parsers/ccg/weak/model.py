@@ -6,10 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ....kb.snapshot import Snapshot
-from ...clauses.links import Links
 from ...interface import Parse, Prior, Reader
-from ...mentions.batch import Batch
-from ...mentions.finder import Mentions
+from ...reading.analysis import Prepared
 from ...reading.model import PairModel
 from ...reading.reader import Found, ProseReader
 from ...reading.relations import LearnedRelation
@@ -28,9 +26,8 @@ class CcgModel(PairModel[CcgScorer]):
 
     def save(self, folder: Path) -> None:
         scorer = self.scorer
-        settings = self.save_shared(folder) | {"variant": scorer.variant}
+        self.save_shared(folder / "ccg.json", variant=scorer.variant)
         np.savez_compressed(folder / "weights.npz", members=scorer.members)
-        (folder / "ccg.json").write_text(json.dumps(settings, indent=1), encoding="utf-8")
         lines = (json.dumps(lexeme) + "\n" for lexeme in scorer.lexicon.lexemes)
         (folder / "lexicon.jsonl").write_text("".join(lines), encoding="utf-8")
 
@@ -49,9 +46,10 @@ class CcgModel(PairModel[CcgScorer]):
 
 
 class _CcgReader(ProseReader):
-    def _explain(self, batch: Batch, mentions: Mentions, links: Links, prior: Prior, found: Found) -> Parse:
+    def _explain(self, text: Prepared, prior: Prior, found: Found) -> Parse:
         """Parse the pair again, this time keeping the derivation."""
         scorer: CcgScorer = self._model.scorer
+        batch, mentions, links = text
         reading, binding = found.reading, scorer.bound(self._knowledge.snapshot)
         pairs = binding.pairs(batch, mentions, links, typed=prior.name != "uniform")
         parser, weights = binding.parser(), scorer.weights_for(batch.fold_of(links.start)[found.pair])

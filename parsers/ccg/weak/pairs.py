@@ -76,12 +76,12 @@ def describe_context(
         features.add(f"phrase {length}", *link[:length])
     for word in link:
         features.add("between", word, where=word != 0)
-    for side, rows, own in (("left", left, links.left), ("right", right, links.right)):
+    for side, rows, mention in (("left", left, links.left), ("right", right, links.right)):
         for column in (KIND, STEM, BEFORE, AFTER):
             features.add(f"{side} {column}", rows[:, column])
         features.add(f"{side} opens", batch.tokens.opens_sentence[rows[:, FIRST]])
         for score in (IS_NAME, IS_EXACT):
-            features.add(f"{side} score {score}", bucket(mentions.scores[own, score], -3, -1.5, 0, 1.5, 3))
+            features.add(f"{side} score {score}", bucket(mentions.scores[mention, score], -3, -1.5, 0, 1.5, 3))
     if paths and (syntax := batch.syntax):
         heads = (syntax.span_head(rows[:, FIRST], rows[:, END]) for rows in (left, right))
         syntax.describe_paths(features, batch.tokens.stem, *heads)

@@ -228,11 +228,8 @@ def score_pairs(
     agreeing: bool,
     out: np.ndarray,
 ) -> None:
-    """Score each chosen pair's most promising relations.
-
-    `out` has shape (2, pairs, labels), and takes the whole score and then the derivation's part of it.
-    """
+    """Score each chosen pair's most promising relations into `out`, of shape (pairs, labels)."""
     for pair in chosen:
         options = options_for(parser, weights, pairs, pair)
         for label, score, _ in rivals(parser, weights, pairs, pair, options, floor, agreeing):
-            out[0, pair, label], out[1, pair, label] = score, score - options.context[label]
+            out[pair, label] = score

@@ -11,9 +11,9 @@ from ...clauses.links import Links
 from ...interface import Prior
 from ...learning.folds import UNSEEN
 from ...mentions.batch import Batch
-from ...mentions.finder import Mentions
 from ...mentions.knowledge import Knowledge
-from ...reading.analysis import Analysis, assess
+from ...mentions.typer import TypedMentions
+from ...reading.analysis import Prepared
 from ...reading.relations import LearnedRelation
 from ..core.categories import parse_category
 from ..core.chart import Search
@@ -41,7 +41,7 @@ class Binding:
         symmetric = {relation.id for relation in snapshot.ontology.relations if relation.symmetric}
         self._symmetric = np.array([relation.id in symmetric for relation in relations])
 
-    def pairs(self, batch: Batch, mentions: Mentions, links: Links, typed: bool = True) -> Pairs:
+    def pairs(self, batch: Batch, mentions: TypedMentions, links: Links, typed: bool = True) -> Pairs:
         places = places_in(batch, mentions, links)
         leaves = mention_leaves(places, mentions, self._lexicon.grammar, self.types, typed)
         context = describe_context(batch, mentions, links, places, paths=not self._derives)
@@ -62,6 +62,7 @@ class CcgScorer:
     members: np.ndarray  # for each fold, the weights that were trained without it
     variant: Variant
     _bindings: dict[Snapshot, Binding] = field(default_factory=dict, init=False)
+    least_fit = 0.01
 
     @cached_property
     def weights(self) -> np.ndarray:
@@ -76,19 +77,16 @@ class CcgScorer:
             self._bindings[snapshot] = Binding(self.lexicon, self.relations, snapshot, self.variant)
         return self._bindings[snapshot]
 
-    def analyse(
-        self, batch: Batch, mentions: Mentions, links: Links, knowledge: Knowledge, prior: Prior
-    ) -> Analysis:
-        binding = self.bound(knowledge.snapshot)
-        pairs = binding.pairs(batch, mentions, links, typed=prior.name != "uniform")
-        parser, folds, wanted = (
-            binding.parser(),
-            batch.fold_of(links.start),
-            worth_parsing(batch, mentions, links),
-        )
-        scores = np.full((2, len(links), 2 * len(self.relations)), -np.inf, np.float32)
-        for fold in np.unique(folds).tolist():
-            chosen, agreeing = np.flatnonzero(wanted & (folds == fold)), self.variant == "parse+dep"
+    def logits(
+        self, text: Prepared, pair: np.ndarray, label: np.ndarray, knowledge: Knowledge, prior: Prior
+    ) -> np.ndarray:
+        """A label that no parse states gets minus infinity."""
+        binding, agreeing = self.bound(knowledge.snapshot), self.variant == "parse+dep"
+        pairs = binding.pairs(*text, typed=prior.name != "uniform")
+        parser, folds = binding.parser(), text.batch.fold_of(text.links.start)
+        wanted = np.unique(pair[worth_parsing(*text)[pair]])
+        scores = np.full((len(text.links), 2 * len(self.relations)), -np.inf, np.float32)
+        for fold in np.unique(folds[wanted]).tolist():
+            chosen = wanted[folds[wanted] == fold]
             score_pairs(parser, self.weights_for(fold), pairs, chosen, _FLOOR, agreeing, scores)
-        logits, derived = _SLOPE * scores
-        return assess(batch, mentions, links, knowledge, prior, self.relations, derived, logits)
+        return _SLOPE * scores[pair, label]

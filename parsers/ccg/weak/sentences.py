@@ -9,6 +9,7 @@ from ...interface import Arc
 from ...mentions.batch import Batch
 from ...mentions.finder import Mentions
 from ...mentions.spans import Kind
+from ...mentions.typer import TypedMentions
 from ...text.hashing import mix, text_hash
 from ...text.lexicon import Tag
 from ..core.categories import parse_category
@@ -32,7 +33,7 @@ def has_parses(batch: Batch) -> bool:
     return batch.syntax is not None or any(document.arcs for document in batch.documents)
 
 
-def places_in(batch: Batch, mentions: Mentions, links: Links) -> Places:
+def places_in(batch: Batch, mentions: TypedMentions, links: Links) -> Places:
     tokens, spans = batch.tokens, mentions.spans
     named = mentions.preferred & ~links.skeleton.is_word[spans.first]
     words = place_rows(tokens, spans.first[named], spans.end[named])
@@ -44,7 +45,8 @@ def places_in(batch: Batch, mentions: Mentions, links: Links) -> Places:
     rows[:, [NODE, PARENT]] = words[top][:, [NODE, PARENT]]
     rows[:, POS] = len(Tag) + spans.kind
     is_value = np.isin(spans.kind, (Kind.DATE, Kind.NUMBER))
-    rows[:, KIND] = np.where(is_value, -spans.kind, 1 + mentions.roles.argmax(axis=1))
+    # Values are below 0, plain words at 0, names of no known kind at 1, and the kinds above that.
+    rows[:, KIND] = np.where(is_value, -spans.kind, 2 + mentions.typing.best)
     return Places(words, rows)
 
 

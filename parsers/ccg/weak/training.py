@@ -9,11 +9,12 @@ import numpy as np
 from ....kb.snapshot import Snapshot
 from ...clauses.assertion import asserted
 from ...interface import TrainingSet
-from ...learning.folds import FOLDS, UNSEEN
+from ...learning.folds import FOLDS
 from ...learning.sampling import Sampler
-from ...reading.relations import describe_relation
-from ...reading.training import calibrate, label_pairs
-from ...reading.training.corpus import Corpus, Labelled
+from ...reading.training import label_pairs
+from ...reading.training.calibrating import calibrate
+from ...reading.training.corpus import Corpus, LabelledBatch
+from ...reading.training.quality import judge_relations
 from ..core.chart import LEFT, RULE
 from ..core.derivations import nodes
 from ..core.leaves import RELATION, SOURCE
@@ -54,15 +55,13 @@ class Trainer:
     def __init__(
         self, training_set: TrainingSet, snapshot: Snapshot, seed: int, spacy_model: str | None
     ) -> None:
-        self._snapshot, self._seed, self._spacy_model = snapshot, seed, spacy_model
+        self._snapshot, self._seed = snapshot, seed
         random = np.random.default_rng(seed)
-        self.corpus, self.finder, self.labelled = label_pairs(training_set, snapshot, spacy_model, random)
+        self.corpus, self.front, self.labelled = label_pairs(training_set, snapshot, spacy_model, random)
         self.has_parses = any(map(has_parses, self.corpus.batches))
-        batches, numbers = [(own, places_in(*own[:3])) for own in self.labelled], self.corpus.relations
-        self.lexicon = Lexicon(induce(batches, snapshot, numbers, self.has_parses))
-        matched = np.concatenate([_real_labels(own) // 2 for own in self.labelled])
-        counts = np.bincount(matched, minlength=len(numbers)).tolist()
-        self.relations = tuple(map(describe_relation, [snapshot] * len(counts), numbers, counts))
+        batches = [(one, places_in(*one.text)) for one in self.labelled]
+        self.lexicon = Lexicon(induce(batches, snapshot, self.corpus.relations, self.has_parses))
+        self.relations = self.corpus.learned_relations(self.labelled)
 
     def train(self, variant: Variant) -> CcgModel:
         lexicon, relations, random = self.lexicon, self.relations, np.random.default_rng(self._seed)
@@ -82,7 +81,8 @@ class Trainer:
 
     def _calibrated(self, scorer: CcgScorer) -> CcgModel:
         calibration = calibrate(self.corpus, self.labelled, scorer)
-        return CcgModel(self.finder, scorer, calibration, self.corpus.seen, self._spacy_model)
+        quality = judge_relations(self.corpus, self.labelled, scorer, calibration)
+        return CcgModel(self.front, scorer, calibration, np.zeros(len(scorer.relations)), quality)
 
 
 def _recounted(lexicon: Lexicon, parser: Parser, weights: np.ndarray, pairs: Pairs, bags: Bags) -> Lexicon:
@@ -97,33 +97,27 @@ def _recounted(lexicon: Lexicon, parser: Parser, weights: np.ndarray, pairs: Pai
             uses[leaves[leaves[:, RELATION] >= 0, SOURCE]] += 1
     return Lexicon(
         [
-            own._replace(evidence=round(used + _INDUCED_SHARE * own.evidence, 2))
-            if own.meaning.is_relation
-            else own
-            for own, used in zip(lexicon.lexemes, uses.tolist(), strict=True)
+            lexeme._replace(evidence=round(used + _INDUCED_SHARE * lexeme.evidence, 2))
+            if lexeme.meaning.is_relation
+            else lexeme
+            for lexeme, used in zip(lexicon.lexemes, uses.tolist(), strict=True)
         ]
     )
 
 
-def _real_labels(labelled: Labelled) -> np.ndarray:
-    """Return the labels of the corpus's own sentences, without those worded from the ontology."""
-    pair, label = np.unique(labelled.labels.matched, axis=0).T
-    return label[labelled.batch.fold_of(labelled.links.start[pair]) != UNSEEN]
-
-
 def _examples(
-    corpus: Corpus, labelled: Sequence[Labelled], binding: Binding, random: np.random.Generator
+    corpus: Corpus, labelled: Sequence[LabelledBatch], binding: Binding, random: np.random.Generator
 ) -> tuple[Pairs, Bags, np.ndarray]:
     """Return a sample of the pairs, sorted into bags, and the fold of each bag."""
     sampler, parts, columns = Sampler(_PAIR_BUDGET, len(labelled), random), [], []
-    for own in labelled:
-        batch, mentions, links, labels = own
+    for one in labelled:
+        batch, mentions, links, labels = one
         believed = np.full((len(links), _MOST_LABELS), -1)
         pair, label = np.unique(labels.matched, axis=0).T
         believed[pair, (np.arange(len(pair)) - pair.searchsorted(pair)) % _MOST_LABELS] = label
         costs = np.where(labels.covered, 1, _UNLABELLED_COST).astype(np.float32)[labels.sentences]
         telling = believed[:, 0] >= 0
-        for denied, wrong in corpus.denied(own):
+        for denied, wrong in corpus.denied(one):
             costs[denied, wrong // 2], telling[denied] = _DENIED_COST, True
         # Calibration settles the boundaries of mentions, so the parser need not learn them too.
         usable = telling | mentions.preferred[links.left] & mentions.preferred[links.right]

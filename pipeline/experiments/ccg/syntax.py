@@ -21,9 +21,8 @@ from ....parsers.ccg.joint.supertagger import Supertagger
 from ....parsers.ccg.joint.supervision import Prose, make_bags, prose_sentences
 from ....parsers.ccg.joint.training import Tagged
 from ....parsers.ccg.weak.training import Trainer
-from ....parsers.clauses.links import find_links
-from ....parsers.interface import Argument, Document, Reading
-from ....parsers.mentions.batch import Batch, batch_ranges
+from ....parsers.interface import Argument, Document, Prior, Reading
+from ....parsers.mentions.batch import batch_ranges
 from ....parsers.mentions.knowledge import Knowledge
 from ...corpora.treebanks import read_treebank
 from ...training.training_set import build_training_set
@@ -224,8 +223,8 @@ class _Joint:
     def _prose(self, documents: Sequence[Document]) -> Iterator[Prose]:
         knowledge = Knowledge(self._snapshot)
         for batch_range in batch_ranges(documents):
-            mentions = self._trainer.finder.find(batch := Batch(documents[batch_range], None), knowledge)
-            yield from prose_sentences(batch, mentions, find_links(batch, mentions), self._types)
+            text = self._trainer.front.prepare(documents[batch_range], knowledge, Prior())
+            yield from prose_sentences(*text, self._types)
 
     def _readings(self, prose: Prose, analysis: JointParse) -> Iterator[Reading]:
         for relation, *places in sorted(analysis.facts()):
