@@ -42,6 +42,15 @@ def measure(outcomes: Iterable[Outcome], expected: int, threshold: float = 0.5) 
     )
 
 
+def best_threshold(outcomes: Iterable[Outcome], expected: int) -> tuple[float, float]:
+    """Return the confidence at which F1 is highest, and that F1."""
+    confidence, right = _ranked(outcomes)
+    if not right.any():
+        return 0.5, 0.0
+    f1 = 2 * np.cumsum(right) / (np.arange(1, len(right) + 1) + expected)
+    return float(confidence[f1.argmax()]), float(f1.max())
+
+
 def curve(outcomes: Iterable[Outcome], expected: int) -> tuple[np.ndarray, np.ndarray]:
     """Return recall and precision after each prediction, the most confident first."""
     _, right = _ranked(outcomes)

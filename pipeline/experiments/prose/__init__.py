@@ -1,14 +1,15 @@
-"""Reading real prose, on two public benchmarks."""
+"""Reading real prose: on public benchmarks, and on paragraphs that nobody picked for their facts."""
+
+_SETTINGS = "ablation dev spacy_model"
 
 EXPERIMENTS = {
-    "knowledgenet": (
-        "knowledgenet",
-        "Read passages labelled by people, with ablations",
-        "ablation dev spacy_model",
-    ),
+    "open-text": ("open_text", "Read random, model-labelled Wikipedia paragraphs, with ablations", _SETTINGS),
+    "cdr": ("cdr", "Read PubMed abstracts for chemicals that induce diseases, with ablations", _SETTINGS),
+    "scier": ("scier", "Read papers for methods, tasks and data sets, with ablations", _SETTINGS),
+    "knowledgenet": ("knowledgenet", "Read passages labelled by people, with ablations", _SETTINGS),
     "text2kgbench": (
         "text2kgbench",
         "Read Wikipedia sentences under ten ontologies, with ablations",
-        "ablation dev spacy_model",
+        _SETTINGS,
     ),
 }

@@ -4,18 +4,15 @@ import zipfile
 from collections.abc import Iterator
 from html.parser import HTMLParser
 from typing import NamedTuple
-from urllib.parse import quote
 
-from ....kb.iris import OWL, RDFS, XSD
 from ....parsers.interface import Document
 from ....parsers.text.literals import whole_literal
 from ...review.evaluation.labels import LabelledFact, LabelledText
 from ..setup import Setup
 from .ablation import run_tasks
 from .scoring import PRONOUNS
-from .tasks import RDF_TYPE, Task, date_literal
+from .tasks import Task, date_literal
 
-_BASE = "http://example.org/knowledgenet/"
 _RELATIONS = {  # by domain and range
     ("organization", "date"): "DATE_FOUNDED",
     ("organization", "location"): "HEADQUARTERS",
@@ -39,15 +36,21 @@ class _Row(NamedTuple):
 
 
 def run(setup: Setup) -> dict[str, float]:
-    return run_tasks([load_task(setup)], setup)
+    dev_tasks = [] if setup.option("dev", False) else [build_task(setup, dev=True)]
+    return run_tasks([load_task(setup)], setup, dev_tasks)
 
 
 def load_task(setup: Setup) -> Task:
-    """With `--set dev=true` the test is the last training fold, for tuning."""
-    task, test_fold, texts = Task("knowledgenet"), 3 if setup.option("dev", False) else 4, {}
-    _declare_ontology(task)
+    return build_task(setup, dev=setup.option("dev", False))
+
+
+def build_task(setup: Setup, *, dev: bool) -> Task:
+    """With `dev` the test is the last training fold, for tuning."""
+    task, test_fold, texts = Task("knowledgenet"), 3 if dev else 4, {}
+    for name, (domain, range_) in _SIGNATURES.items():
+        task.declare_relation(name, name.lower().replace("_", " "), domain, range_)
     for row in _rows(setup):
-        relation = f"{_BASE}relation/{row.relation}"
+        relation = task.iri("relation", row.relation)
         if row.fold < test_fold:
             task.training_texts.add(row.text)
             _add_belief(task, row, relation)
@@ -59,29 +62,12 @@ def load_task(setup: Setup) -> Task:
     return task
 
 
-def _declare_ontology(task: Task) -> None:
-    for name, (domain, range_) in _SIGNATURES.items():
-        relation = task.named(f"{_BASE}relation/{name}", name.lower().replace("_", " "))
-        task.state(relation, RDF_TYPE, OWL + ("DatatypeProperty" if range_ == "date" else "ObjectProperty"))
-        task.state(relation, RDFS + "domain", _category(task, domain))
-        task.state(relation, RDFS + "range", XSD + "date" if range_ == "date" else _category(task, range_))
-
-
-def _category(task: Task, name: str) -> str:
-    task.state(iri := task.named(f"{_BASE}category/{name}", name), RDF_TYPE, OWL + "Class")
-    return iri
-
-
 def _add_belief(task: Task, row: _Row, relation: str) -> None:
     terms = []
     for name, link, category in zip(row.names, row.links, _SIGNATURES[row.relation], strict=False):
         if category != "date":
-            iri = (
-                link
-                if link.startswith("http://www.wikidata.org/entity/")
-                else f"{_BASE}entity/{quote(name, safe='')}"
-            )
-            task.state(task.named(iri, name), RDF_TYPE, _category(task, category))
+            iri = link if link.startswith("http://www.wikidata.org/entity/") else task.iri("entity", name)
+            task.declare_entity(iri, [name], category)
             terms.append(iri)
         elif (value := whole_literal(name)) and value.datatype == "date":
             terms.append(date_literal(value.text))

@@ -8,10 +8,10 @@ import numpy as np
 
 from ....parsers.interface import Reading
 from ...review.evaluation.labels import LabelledText, by_text, compare, stated_fact
-from ...training.measures import Outcome, curve, measure
+from ...training.measures import Outcome, best_threshold, curve, measure
 from ..setup import Setup
 
-# The benchmarks list no fact whose argument is one of these, so such a reading cannot be called wrong.
+# Most benchmarks list no fact whose argument is one of these, so such a reading cannot be called wrong.
 _PRONOUNS = """he her hers herself him himself his i it its itself me mine my our ours she that their them
     there these they this those us we where which who whom whose you your"""
 PRONOUNS = frozenset(_PRONOUNS.split())
@@ -27,8 +27,11 @@ class Judged(NamedTuple):
 
 def judge_task(texts: Sequence[LabelledText], readings: Iterable[Reading]) -> list[Judged]:
     judged = []
-    for text, own in by_text(texts, readings):
-        outcomes = compare(text, [one for one in own if stated_fact(text, one) or not _has_pronoun(one)])
+    for text, found in by_text(texts, readings):
+        fair = [
+            one for one in found if text.lists_pronouns or not _has_pronoun(one) or stated_fact(text, one)
+        ]
+        outcomes = compare(text, fair)
         parts = ([one for one in outcomes if text.judges(one.relation) == wanted] for wanted in (True, False))
         judged.append(Judged(len(text.expected), *parts))
     return judged
@@ -44,14 +47,30 @@ def figures(tasks: Sequence[Sequence[Judged]]) -> dict[str, float]:
         "recall": usual.recall,
         "f1": usual.f1,
         "strict_f1": measure(outcomes + others, expected).f1,
-        "sentence_f1": fmean(
-            fmean(measure(text.outcomes, text.expected).f1 for text in task) for task in tasks
-        ),
+        "sentence_f1": _sentence_f1(tasks, 0.5),
         "average_precision": usual.average_precision,
+        "best_f1": best_threshold(outcomes, expected)[1],
         "precision_at_90": sure.precision,
         "recall_at_90": sure.recall,
         "calibration_error": usual.calibration_error,
     }
+
+
+def figures_at_dev_threshold(tasks: Sequence[Sequence[Judged]], threshold: float) -> dict[str, float]:
+    measured = measure(*pooled(tasks), threshold)
+    return {
+        "dev_threshold": threshold,
+        "precision_at_dev_threshold": measured.precision,
+        "recall_at_dev_threshold": measured.recall,
+        "f1_at_dev_threshold": measured.f1,
+        "sentence_f1_at_dev_threshold": _sentence_f1(tasks, threshold),
+    }
+
+
+def _sentence_f1(tasks: Sequence[Sequence[Judged]], threshold: float) -> float:
+    return fmean(
+        fmean(measure(text.outcomes, text.expected, threshold).f1 for text in task) for task in tasks
+    )
 
 
 def pooled(tasks: Sequence[Sequence[Judged]]) -> tuple[list[Outcome], int]:

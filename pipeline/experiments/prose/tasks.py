@@ -1,14 +1,16 @@
 """A reading task: a knowledge base, text with no labels to train on, and labelled text to test on."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
-from ....kb.iris import RDF, RDFS, literal_datatype
+from ....kb.iris import OWL, RDF, RDFS, SKOS, XSD, literal_datatype
 from ....kb.snapshot import Snapshot
 from ....kb.store import Store
 from ....kb.store.snapshots import load_snapshot
@@ -35,6 +37,28 @@ class Task:
         self.state(iri, RDFS + "label", Literal(name))
         return iri
 
+    def iri(self, kind: str, name: str) -> str:
+        return f"http://example.org/{self.name}/{kind}/{quote(name, safe='')}"
+
+    def declare_relation(self, name: str, label: str, domain: str | None, range_: str | None) -> None:
+        """The domain and range are names of categories. The range may also be "date"."""
+        relation = self.named(self.iri("relation", name), label)
+        self.state(relation, RDF_TYPE, OWL + ("DatatypeProperty" if range_ == "date" else "ObjectProperty"))
+        if domain:
+            self.state(relation, RDFS + "domain", self._category(domain))
+        if range_:
+            self.state(relation, RDFS + "range", XSD + "date" if range_ == "date" else self._category(range_))
+
+    def declare_entity(self, iri: str, names: Sequence[str], category: str) -> None:
+        """The first name is its label."""
+        self.state(self.named(iri, names[0]), RDF_TYPE, self._category(category))
+        for alias in names[1:]:
+            self.state(iri, SKOS + "altLabel", Literal(alias))
+
+    def _category(self, name: str) -> str:
+        self.state(iri := self.named(self.iri("category", name), name), RDF_TYPE, OWL + "Class")
+        return iri
+
     @property
     def training_documents(self) -> list[Document]:
         """No test text is among them."""
@@ -53,3 +77,8 @@ class Task:
 
 def date_literal(iso: str) -> Literal:
     return Literal(iso, datatype=NamedNode(str(literal_datatype(iso, "date"))))
+
+
+def commonest_first(counts: Counter[str]) -> tuple[str, ...]:
+    """Ties go by the alphabet, so that the order of the data does not matter."""
+    return tuple(sorted(sorted(counts), key=counts.__getitem__, reverse=True))

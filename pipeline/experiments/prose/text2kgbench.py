@@ -19,11 +19,13 @@ _WIKIDATA = "http://www.wikidata.org/entity/"
 
 def run(setup: Setup) -> dict[str, float]:
     ontologies = sorted(setup.file("text2kgbench/ontologies/owl").glob("*.ttl"))
-    return run_tasks([load_task(setup, ontology) for ontology in ontologies], setup)
+    dev = setup.option("dev", False)
+    dev_tasks = [] if dev else [load_task(setup, ontology, dev=True) for ontology in ontologies]
+    return run_tasks([load_task(setup, ontology, dev=dev) for ontology in ontologies], setup, dev_tasks)
 
 
-def load_task(setup: Setup, ontology: Path) -> Task:
-    """With `--set dev=true` the test is half of the validation rows, for tuning."""
+def load_task(setup: Setup, ontology: Path, *, dev: bool) -> Task:
+    """With `dev` the test is half of the validation rows, for tuning."""
     name = ontology.stem
 
     def rows(part: str) -> list[dict[str, Any]]:
@@ -35,9 +37,7 @@ def load_task(setup: Setup, ontology: Path) -> Task:
         read_text(setup.file(f"text2kgbench/ontologies/{name.removeprefix('ont_')}_ontology.json"))
     )
     relations = {relation["label"].strip(): prefix + relation["pid"] for relation in schema["relations"]}
-    for row in (
-        _dev_rows(name, rows("validation")[::2]) if setup.option("dev", False) else rows("ground_truth")
-    ):
+    for row in _dev_rows(name, rows("validation")[::2]) if dev else rows("ground_truth"):
         facts = [
             LabelledFact(
                 (one["sub"],),
@@ -66,8 +66,8 @@ def _dev_rows(name: str, validation: list[dict[str, Any]]) -> list[dict[str, Any
     for row in validation:
         triples[row["sent"]].append({part: row[f"{part}_label"] for part in ("sub", "rel", "obj")})
     return [
-        {"id": f"{name}_dev_{n}", "sent": text, "triples": own}
-        for n, (text, own) in enumerate(triples.items())
+        {"id": f"{name}_dev_{n}", "sent": text, "triples": stated}
+        for n, (text, stated) in enumerate(triples.items())
     ]
 
 

@@ -16,6 +16,7 @@ class LabelledFact(NamedTuple):
     relation: str
     object: tuple[str, ...]
     symmetric: bool = False
+    optional: bool = False  # arguable: reading it is neither right nor wrong
 
 
 @dataclass
@@ -23,9 +24,16 @@ class LabelledText:
     document: Document
     facts: list[LabelledFact] = field(default_factory=list)
     judged: frozenset[str] | None = None  # the relations whose facts are all listed; None for every relation
+    lists_pronouns: bool = (
+        False  # whether facts about a pronoun are listed, under the name that it stands for
+    )
 
     @property
     def expected(self) -> list[LabelledFact]:
+        return [fact for fact in self.distinct if not fact.optional]
+
+    @property
+    def distinct(self) -> list[LabelledFact]:
         return list({(_keys(f.subject), f.relation, _keys(f.object)): f for f in self.facts}.values())
 
     def judges(self, relation: str) -> bool:
@@ -46,6 +54,8 @@ def compare(text: LabelledText, readings: Iterable[Reading]) -> list[Outcome]:
     outcomes: dict[object, Outcome] = {}
     for reading in sorted(readings, key=lambda reading: -reading.confidence):
         fact = stated_fact(text, reading)
+        if fact and fact.optional:
+            continue
         identity = fact or (reading.relation, _key(reading.subject.name), _key(reading.object.name))
         outcomes.setdefault(identity, Outcome(reading.relation, reading.confidence, fact is not None))
     return list(outcomes.values())
@@ -53,7 +63,7 @@ def compare(text: LabelledText, readings: Iterable[Reading]) -> list[Outcome]:
 
 def stated_fact(text: LabelledText, reading: Reading) -> LabelledFact | None:
     one, other = (_keys(_names(reading, argument)) for argument in (reading.subject, reading.object))
-    for fact in text.expected:
+    for fact in text.distinct:
         for subject, object_ in [(one, other), (other, one)][: 1 + fact.symmetric]:
             if (
                 fact.relation == reading.relation
