@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...kb.logistic import fit_logistic
 from ...kb.snapshot import Snapshot
 from ...kb.store import Store
 from ...parsers.interface import Denial, Document, Prior, Reader, Span, TrainingSet
@@ -15,7 +16,7 @@ from .supervision import Supervisor
 
 _WEAKEST = 0.01
 # The prior's spread, in log odds, of the shift that all relations share and of each one's own.
-_COMMON_SPREAD, _OWN_SPREAD = 0.5, 1.0
+_COMMON_SPREAD, _RELATION_SPREAD = 0.5, 1.0
 
 
 class JudgedSentence(NamedTuple):
@@ -76,8 +77,6 @@ def fit_shifts(
 
     A judged fact that the reader no longer finds says nothing about its confidences, and is left out.
     """
-    from scipy.optimize import minimize
-
     documents, found = _documents(judged, training_set), defaultdict(float)
     for fact in reader.read(documents, Prior("type"), _WEAKEST).facts:
         spans = sorted(
@@ -99,15 +98,15 @@ def fit_shifts(
     relations, which = np.unique([relation for relation, _, _ in seen], return_inverse=True)
     accepted, confidence = np.array([row[1:] for row in seen], float).T
     log_odds = np.log(confidence + 1e-3) - np.log(1 - confidence + 1e-3)
-
-    def loss(shifts: np.ndarray) -> float:
-        shifted = log_odds + shifts[0] + shifts[1:][which]
-        prior = (shifts[0] / _COMMON_SPREAD) ** 2 + ((shifts[1:] / _OWN_SPREAD) ** 2).sum()
-        return prior / 2 + (np.logaddexp(0, shifted) - accepted * shifted).sum()
-
-    common, *own = minimize(loss, np.zeros(1 + len(relations)), method="L-BFGS-B").x.tolist()
+    # A column for the common shift, and one for each relation's.
+    features = np.column_stack([np.ones(len(seen)), np.eye(len(relations))[which]])
+    spreads = np.array([_COMMON_SPREAD] + [_RELATION_SPREAD] * len(relations))
+    common, *by_relation = fit_logistic(
+        features, accepted, 1 - accepted, offset=log_odds, prior_spread=spreads
+    ).tolist()
     return {"": round(common, 4)} | {
-        relation: round(common + shift, 4) for relation, shift in zip(relations.tolist(), own, strict=True)
+        relation: round(common + shift, 4)
+        for relation, shift in zip(relations.tolist(), by_relation, strict=True)
     }
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...kb.dates import year_of
 from ...kb.snapshot import Snapshot
 from ...parsers.interface import Reading, TrainingSet
 from ...parsers.text.hashing import text_hash
@@ -61,7 +62,7 @@ def judge(
     symmetric = {relation.id for relation in snapshot.ontology.relations if relation.symmetric}
     # Dates are compared by their year, since the text and the store may differ in precision.
     dates = {
-        (subject, relation, object_[:4]): (subject, relation, object_)
+        (subject, relation, year_of(object_)): (subject, relation, object_)
         for subject, relation, object_ in sorted(matched)
     }
     best: dict[Fact, float] = {}
@@ -74,7 +75,7 @@ def judge(
             continue
         fact = (subject, reading.relation, object_)
         if reading.object.datatype == "date":
-            fact = dates.get((subject, reading.relation, object_[:4]), fact)
+            fact = dates.get((subject, reading.relation, year_of(object_)), fact)
         elif reading.relation in symmetric and fact not in matched:
             turned = (object_, reading.relation, subject)
             fact = turned if turned in matched else min(fact, turned)
