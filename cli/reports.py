@@ -11,9 +11,10 @@ if TYPE_CHECKING:
     from ..pipeline.knowledge.why import Belief
     from ..pipeline.reading.result import ReadResult
     from ..pipeline.running.whole_run import RunResult
-    from ..pipeline.training.train import TrainResult
+    from ..pipeline.training.train import Coverage, TrainResult
 
 _LISTED_RELATIONS = 15
+_SHOWN_WORDINGS = 2
 
 
 def show_training(result: "TrainResult", *, every_relation: bool = False) -> None:
@@ -21,19 +22,17 @@ def show_training(result: "TrainResult", *, every_relation: bool = False) -> Non
     few = [row.label for row in result.coverage if row.too_few]
     say(f"Trained on {result.documents:,} documents (run {result.run}); relations learned: {len(learned):,}")
     shown = result.coverage if every_relation else learned[:_LISTED_RELATIONS]
-    rows = [(row.label, row.beliefs, row.matched_beliefs, row.matches, row.examples) for row in shown]
-    say_table([("relation", "beliefs", "in the text", "matches", "examples"), *rows] if rows else [], "  ")
-    if few:
-        named = few if every_relation else few[:_LISTED_RELATIONS]
-        more = f" and {len(few) - len(named):,} more" if len(few) > len(named) else ""
-        say(
-            fill(
-                f"Too few examples to learn: {', '.join(named)}{more}",
-                100,
-                initial_indent="  ",
-                subsequent_indent="    ",
-            )
-        )
+    header = ("relation", "beliefs", "in the text", "matches", "examples", "est. precision", "main wordings")
+    rows = [
+        (row.label, row.beliefs, row.matched_beliefs, row.matches, row.examples, *_quality_cells(result, row))
+        for row in shown
+    ]
+    say_table([header, *rows] if rows else [], "  ")
+    most = None if every_relation else _LISTED_RELATIONS
+    _show_labels("Too few examples to learn", few, most)
+    _show_labels("The text does not state", result.unstated, most)
+    if result.unstated:
+        say("  Their readings stay candidates, unless you give `kbread read --trust RELATION`.")
     if not every_relation and max(len(learned), len(few)) > _LISTED_RELATIONS:
         say("  `kbread train --all-relations` lists them all.")
     if drift := result.drift:
@@ -41,6 +40,17 @@ def show_training(result: "TrainResult", *, every_relation: bool = False) -> Non
         say(f"  The model that also learns from learned beliefs was {verdict}.")
         scores = f"{drift.with_learned:.3f} against {drift.imported_only:.3f}"
         say(f"  Average precision on {drift.held_out:,} held-out beliefs: {scores}")
+
+
+def _quality_cells(result: "TrainResult", row: "Coverage") -> tuple[float | str, str]:
+    quality = result.quality.get(row.relation)
+    return (quality.precision, "; ".join(quality.wordings[:_SHOWN_WORDINGS])) if quality else ("", "")
+
+
+def _show_labels(heading: str, labels: list[str], most: int | None) -> None:
+    if named := labels[:most]:
+        more = f" and {len(labels) - len(named):,} more" if len(labels) > len(named) else ""
+        say(fill(f"{heading}: {', '.join(named)}{more}", 100, initial_indent="  ", subsequent_indent="    "))
 
 
 def show_counts(funnel: Mapping[str, int], **groups: Mapping[str, int]) -> None:
@@ -56,6 +66,8 @@ def show_counts(funnel: Mapping[str, int], **groups: Mapping[str, int]) -> None:
 def show_reading(result: "ReadResult") -> None:
     say(f"Read (run {result.run}); report: {result.report}")
     show_counts(result.funnel, rejected=result.rejections, skipped=result.skipped)
+    if result.estimated_precision is not None:
+        say(f"  Estimated precision of the new beliefs: {result.estimated_precision:.2f}")
 
 
 def show_belief(belief: "Belief", sentences: int, *, with_sources: bool = True, indent: str = "") -> None:

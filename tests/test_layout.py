@@ -26,7 +26,8 @@ MAY_IMPORT = {
 }
 FAMILIES = ("prose", "triples", "ccg", "datalog", "hybrid")
 ORDER = {
-    "parsers": f"interface text hdp grammar learning mentions clauses reading pairs {' '.join(FAMILIES)}",
+    "parsers": f"""interface text hdp grammar learning phrases mentions clauses reading pairs
+        {" ".join(FAMILIES)}""",
     "pipeline": """errors stages knowledge corpora pairs training reading graph review answers running
         experiments spacy_component""",
 }

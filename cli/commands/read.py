@@ -23,11 +23,24 @@ def read(
     encoding: options.EncodingOption = None,
     column: options.ColumnOption = None,
     strict: options.StrictOption = False,
+    trust: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="RELATION",
+            help="From now on, believe these relations although training found them unstated.",
+        ),
+    ] = None,
+    trust_none: Annotated[bool, typer.Option("--trust-none", help="Clear the trusted relations.")] = False,
 ) -> None:
     """Add the evidence in new and changed documents, and promote beliefs."""
     from ... import pipeline
 
+    if trust and trust_none:
+        raise pipeline.KbreadError("--trust and --trust-none contradict each other", cure="Give one of them.")
+    trusted = [] if trust_none else trust or None
     settings = options.prior_options(prior, type_bonus, belief_bonus) | options.corpus_options(
         format, encoding, column, strict
     )
-    show_reading(pipeline.read(corpus, store=store, workers=workers, threshold=threshold, **settings))
+    show_reading(
+        pipeline.read(corpus, store=store, workers=workers, threshold=threshold, trust=trusted, **settings)
+    )

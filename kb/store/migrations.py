@@ -7,6 +7,8 @@ from duckdb import DuckDBPyConnection
 
 from ..errors import KbreadError
 
+NEW_STORE_THRESHOLD = 0.6  # the confidence that a belief needs; an older store keeps its own
+
 Migration = Callable[[DuckDBPyConnection], object]
 
 
@@ -18,7 +20,8 @@ def _script(*names: str) -> Migration:
 
 # Step n turns format n into format n + 1, and a new store takes them all. Never edit a released step.
 MIGRATIONS: list[Migration] = [
-    _script("imported.sql", "learned.sql", "graph.sql", "verdicts.sql", "views.sql")
+    _script("imported.sql", "learned.sql", "graph.sql", "verdicts.sql", "views.sql"),
+    _script("unstated.sql"),
 ]
 
 
@@ -35,6 +38,9 @@ def format_version(db: DuckDBPyConnection, folder: Path) -> int:
 
 def migrate(db: DuckDBPyConnection, folder: Path) -> None:
     """Run inside a transaction, so that a store is never left between two formats."""
-    for version in range(format_version(db, folder), len(MIGRATIONS)):
+    found = format_version(db, folder)
+    for version in range(found, len(MIGRATIONS)):
         MIGRATIONS[version](db)
         db.execute("CREATE OR REPLACE TABLE store_format AS SELECT ?::INTEGER AS version", [version + 1])
+    if found == 0:
+        db.execute("UPDATE settings SET promotion_threshold = ?", [NEW_STORE_THRESHOLD])

@@ -24,7 +24,7 @@ def latest_part(store: Store, part: str) -> Path | None:
     """Return the folder of this part, such as "ccg", in the latest model that has it."""
     with store.reading() as db:
         rows = db.execute("SELECT id FROM models ORDER BY run DESC").fetchall()
-    return next((own for (id_,) in rows if (own := model_folder(store, id_) / part).is_dir()), None)
+    return next(filter(Path.is_dir, (model_folder(store, id_) / part for (id_,) in rows)), None)
 
 
 def require_model(store: Store) -> Path:
@@ -37,7 +37,7 @@ def require_model(store: Store) -> Path:
 
 @contextmanager
 def drafting(folder: Path) -> Iterator[Path]:
-    """Yield a folder to fill, which becomes `folder` only if the block succeeds. Hold the store meanwhile."""
+    """Yield a folder to fill, which becomes `folder` only if the block succeeds. Hold a lock meanwhile."""
     draft = folder.with_name(".draft")
     shutil.rmtree(draft, ignore_errors=True)
     draft.mkdir(parents=True)

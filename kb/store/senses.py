@@ -13,7 +13,9 @@ _PREPARE = """
     CREATE OR REPLACE TEMP TABLE stated AS
         SELECT subject, relation, object, datatype, true AS firm FROM imported_beliefs
         UNION ALL
-        SELECT subject, relation, object, datatype, confidence >= (SELECT promotion_threshold FROM settings)
+        SELECT subject, relation, object, datatype,
+               reason IS NULL OR reason <> 'the text does not state this relation'
+                                 AND confidence >= (SELECT promotion_threshold FROM settings)
         FROM candidates WHERE reason IS DISTINCT FROM 'already believed';
     CREATE OR REPLACE TEMP TABLE terms AS
         SELECT (row_number() OVER (ORDER BY datatype <> 'entity', id, datatype) - 1)::INTEGER AS n, * FROM (

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from ...kb.errors import KbreadError
 from ...kb.files.paths import StrPath
 from ...kb.store import Store
-from ...kb.store.models import latest_part
 from ...kb.store.snapshots import load_snapshot
 from ..knowledge.why import Belief, beliefs_where
+from ..training.upgrade import usable_part
 from .say import word_beliefs
 
 
@@ -35,7 +35,7 @@ def ask(question: str, *, store: StrPath = "kbread-store", limit: int = 20, say:
     if limit < 1:
         raise KbreadError(f"the limit cannot be {limit}", cure="Give 1 or more.")
     target = Store(store)
-    if (folder := latest_part(target, "ccg")) is None:
+    if (folder := usable_part(target, "ccg")) is None:
         cure = "Train one with `kbread train CORPUS --parser ccg`."
         raise KbreadError("the store has no CCG model", file=target.folder, cure=cure)
 

@@ -6,9 +6,9 @@ from random import Random
 from ...kb.errors import KbreadError
 from ...kb.files.paths import StrPath
 from ...kb.store import Store
-from ...kb.store.models import latest_part
 from ...kb.store.snapshots import load_snapshot
 from ..knowledge.why import Belief, why
+from ..training.upgrade import usable_part
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def word_beliefs(
     from ...parsers.triples import TripleModel
     from ...parsers.triples.speaker import Speaker
 
-    if (folder := latest_part(store, "triples")) is None:
+    if (folder := usable_part(store, "triples")) is None:
         cure = "Train on a corpus that has subject-verb-object triples."
         raise KbreadError("the store has no triple grammar", file=store.folder, cure=cure)
     speaker = Speaker(TripleModel.load(folder), load_snapshot(store))

@@ -18,6 +18,7 @@ _WRITTEN_BY_RUNS = (
     "corpus_files",
     "document_readings",
     "readings",
+    "unstated_relations",
     "corpus_rejects",
     "resolutions",
     "inferred_relations",

@@ -14,7 +14,7 @@ from ...kb.store import Store
 from ...parsers.interface import Document
 from ...parsers.text.hashing import text_hash
 from ..corpora.batching import batches
-from ..corpora.corpus import Corpus
+from ..corpora.corpus import CorpusSource
 from .shards import SHARD_CHARACTERS, Job
 
 _log = logging.getLogger(__name__)
@@ -32,7 +32,7 @@ DOCUMENT_COLUMNS = pa.schema(
 
 
 class Changes:
-    def __init__(self, store: Store, job: Job, corpus: Corpus, tally: Tally) -> None:
+    def __init__(self, store: Store, job: Job, corpus: CorpusSource, tally: Tally) -> None:
         self._store, self._job, self._corpus, self._tally = store, job, corpus, tally
         with store.reading() as db:
             known = dict(

@@ -15,7 +15,7 @@ from ...kb.store import Store
 from ...kb.store.promotion import new_entity_id
 from ...parsers.interface import Prior, PriorName
 from ..corpora.batching import batches
-from ..corpora.corpus import Corpus
+from ..corpora.corpus import CorpusSource
 from ..corpora.rejects import skipped_counts, warn_of_rejects
 from .shards import SHARD_CHARACTERS, Job, ShardResult
 from .workers import local_mapper
@@ -52,7 +52,7 @@ def extract(
             "this file is part of the corpus", file=path, cure="Write the facts to another file."
         )
     job = Job.of(Store(store), Prior(prior, type_bonus, belief_bonus), min_confidence)
-    documents = Corpus(files, format, encoding, columns, strict).documents(tally)
+    documents = CorpusSource(files, format, encoding, columns, strict).documents(tally)
     with atomic_output(path) as draft, draft.open("w", encoding="utf-8") as lines:
         for content in local_mapper(workers)(job, batches(documents, SHARD_CHARACTERS)):
             facts, funnel, failures = ShardResult.unpack(content)

@@ -11,17 +11,18 @@ from pathlib import Path
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from ...kb.errors import KbreadError
 from ...kb.files import Tally, expand_paths
 from ...kb.files.paths import StrPath
 from ...kb.store import Store
 from ...kb.store.promotion import promote
 from ...parsers.interface import Document, Prior, PriorName
 from ..corpora.batching import batches
-from ..corpora.corpus import Corpus
+from ..corpora.corpus import CorpusSource
 from ..corpora.rejects import keep_rejects, skipped_counts, warn_of_rejects
 from ..stages import Stage, Timed
+from ..training.model_files import saved_quality
 from .changes import Changes
+from .policy import WEAKEST_EVIDENCE, PolicyChange
 from .report.run_report import report_path, write_report
 from .result import ReadResult
 from .shards import FACT_COLUMNS, SHARD_CHARACTERS, Job, ShardMapper, ShardResult
@@ -29,7 +30,6 @@ from .workers import local_mapper
 
 _log = logging.getLogger(__name__)
 
-WEAKEST_EVIDENCE = 0.2
 _STAGES = ("documents", "sentences", "mentions", "parses", "evidence", "new beliefs")
 
 
@@ -53,30 +53,32 @@ def read(
     encoding: str | None = None,
     columns: Mapping[str, str] | None = None,
     strict: bool = False,
+    trust: str | Iterable[str] | None = None,
 ) -> ReadResult:
     """Add the evidence in new and changed documents, and promote beliefs: all of it, or on an error none.
 
-    `threshold` sets, for good, the confidence that the store asks of a belief. It starts as 0.5.
+    `threshold` sets, for good, the confidence that the store asks of a belief. `trust` sets, for good, the
+    relations to believe although training found that the text does not state them; an empty list clears them.
     """
-    text = Corpus(expand_paths(corpus), format, encoding, columns, strict)
+    text = CorpusSource(expand_paths(corpus), format, encoding, columns, strict)
     target, chosen, timed = Store(store), Prior(prior, type_bonus, belief_bonus), Timed()
-    result = timed("read", lambda: read_into(text, target, chosen, threshold, local_mapper(workers), timed))
+    result = timed(
+        "read", lambda: read_into(text, target, chosen, threshold, local_mapper(workers), timed, trust)
+    )
     write_report(target, result, timed.seconds)
     return result
 
 
 def read_into(
-    corpus: Corpus,
+    corpus: CorpusSource,
     store: Store,
     prior: Prior,
     threshold: float | None,
     mapper: ShardMapper,
     stage: Stage,
+    trust: str | Iterable[str] | None = None,
 ) -> ReadResult:
-    if threshold is not None and not WEAKEST_EVIDENCE <= threshold <= 1:
-        raise KbreadError(
-            f"the threshold {threshold} is out of range", cure=f"Give a number from {WEAKEST_EVIDENCE} to 1."
-        )
+    policy = PolicyChange.checked(store, threshold, trust)
     store.require()
     tally, work = Tally(strict=corpus.strict), store.folder / "work"
     with store.held("read"):
@@ -89,7 +91,7 @@ def read_into(
 
             def commit() -> ReadResult:
                 with store.writing() as db:
-                    counts = _commit(db, run.id, job, changes, shards, work, threshold, tally)
+                    counts = _commit(db, run.id, job, changes, shards, work, policy, tally)
                     counts["skipped: unchanged files"] = len(corpus.files) - len(changes.files)
                     return _summarise(db, store, run.id, Counter({**shards.counts, **counts}), tally)
 
@@ -140,7 +142,7 @@ def _commit(
     changes: Changes,
     shards: _Shards,
     work: Path,
-    threshold: float | None,
+    policy: PolicyChange,
     tally: Tally,
 ) -> Counter[str]:
     from pyarrow import dataset
@@ -163,11 +165,11 @@ def _commit(
     ).fetchall():
         tally.reject(file, None, f"document {id_!r} {reason}")
     keep_rejects(db, tally, run)
-    new_threshold = db.execute(
-        "UPDATE settings SET promotion_threshold = $1 WHERE promotion_threshold <> $1::DOUBLE RETURNING 1",
-        [threshold],
-    ).fetchall()
-    if new_threshold or db.execute("FROM document_readings WHERE run = ? LIMIT 1", [run]).fetchall():
+    has_read = db.execute("FROM document_readings WHERE run = ? LIMIT 1", [run]).fetchall()
+    if has_read:
+        unstated = [relation for relation, quality in saved_quality(job.model).items() if quality.is_unstated]
+        db.execute("INSERT INTO unstated_relations SELECT unnest(?::VARCHAR[]), ?", [unstated, run])
+    if policy.apply(db) or has_read:
         promote(db)
     return Counter(dict(db.execute("FROM counts").fetchall()))
 
@@ -187,6 +189,6 @@ def _summarise(
         [run],
     ).fetchall()
     skipped = skipped_counts(counts, tally)
-    return ReadResult(
-        run, {stage: counts[stage] for stage in _STAGES}, skipped, dict(rejections), report_path(store, run)
-    )
+    [(precision,)] = db.execute("SELECT round(avg(confidence), 4) FROM newly_believed").fetchall()
+    funnel = {stage: counts[stage] for stage in _STAGES}
+    return ReadResult(run, funnel, skipped, dict(rejections), report_path(store, run), precision)

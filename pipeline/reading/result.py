@@ -11,3 +11,4 @@ class ReadResult:
     skipped: dict[str, int]  # what was not read, by reason
     rejections: dict[str, int]  # facts with new evidence that are no new beliefs, by reason
     report: Path  # an HTML file
+    estimated_precision: float | None = None  # the new beliefs' mean confidence; None if there are none

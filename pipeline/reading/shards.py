@@ -16,10 +16,10 @@ import pyarrow as pa
 from ...kb.errors import KbreadError
 from ...kb.snapshot_files import open_snapshot
 from ...kb.store import Store
-from ...kb.store.models import require_model
 from ...kb.store.snapshots import snapshot_folder
 from ...parsers.interface import Document, Prior, PriorName, Reader, Reading, Readings
 from ..training.parsers import CombinedModel
+from ..training.upgrade import usable_model
 
 _log = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ class Job:
         if not 0 <= min_confidence <= 1:
             raise KbreadError(f"{min_confidence} is no confidence", cure="Give a number from 0 to 1.")
         model, snapshot = (
-            require_model(store),
+            usable_model(store),
             snapshot_folder(store, "inferred" if prior.name == "inferred" else "imported"),
         )
         if prior.name == "inferred" and not len(open_snapshot(snapshot).inferred):

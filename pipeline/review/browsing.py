@@ -15,7 +15,8 @@ Fact = tuple[str, str, str]
 _QUEUE = """
     WITH open AS (
         FROM (SELECT subject, relation, object, confidence, sentences FROM candidates
-              WHERE reason IS NULL OR reason = 'confidence too low'
+              WHERE reason IS NULL
+                 OR reason IN ('confidence too low', 'the text does not state this relation')
               UNION ALL SELECT subject, relation, object, confidence, 1 FROM inferred_candidates)
         ANTI JOIN current_verdicts USING (subject, relation, object)
         WHERE relation = coalesce($relation, relation)),

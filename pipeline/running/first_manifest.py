@@ -42,7 +42,7 @@ files = [
 # retrain = "growth"   # when the corpus has doubled; or "change" or "never"
 
 # [read]
-# threshold = 0.5      # the confidence that a belief needs
+# threshold = 0.8      # the confidence that a belief needs
 # workers = 2
 
 # [schedule]           # for `kbread serve {name}`

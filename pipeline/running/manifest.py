@@ -24,7 +24,7 @@ from ...kb.files.paths import StrPath
 from ...parsers.interface import Prior, PriorName
 from ..graph.infer import InferenceOptions
 from ..graph.resolve import MERGE_THRESHOLD
-from ..reading.read import WEAKEST_EVIDENCE
+from ..reading.policy import WEAKEST_EVIDENCE
 from ..training.parsers import PARSERS
 
 _UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days", "w": "weeks"}
@@ -107,6 +107,7 @@ class Read(_Section):
     threshold: float | None = Field(default=None, ge=WEAKEST_EVIDENCE, le=1)
     workers: int = Field(default=1, ge=1)
     dask_scheduler: str | None = None
+    trust: Names | None = None
 
 
 class Resolve(_Section):

@@ -24,6 +24,7 @@ from ..reading.result import ReadResult
 from ..reading.shards import ShardMapper
 from ..reading.workers import local_mapper
 from ..stages import Stage, Timed, directly
+from ..training.feedback import judged_sentences
 from ..training.parsers import TrainingOptions
 from ..training.train import TrainResult, describe_inputs, train_on
 from .graph_stages import infer_if_due, resolve_if_due
@@ -71,7 +72,10 @@ def run_stages(manifest: "Manifest", folder: Path, stage: Stage, mapper: ShardMa
         read = resolved = inferred = None
         if current_model(store):
             prior = Prior(reading.prior, reading.type_bonus, reading.belief_bonus)
-            read = stage("read", lambda: read_into(corpus, store, prior, reading.threshold, mapper, stage))
+            read = stage(
+                "read",
+                lambda: read_into(corpus, store, prior, reading.threshold, mapper, stage, reading.trust),
+            )
         if resolving := manifest.resolve:
             resolved = stage("resolve", lambda: resolve_if_due(resolving, store))
         if inferring := manifest.infer:
@@ -105,7 +109,7 @@ def _train_if_due(
         if last:
             before, now = (
                 last.summary["inputs"],
-                describe_inputs(store, corpus.files, options, policy.use_learned),
+                describe_inputs(store, corpus.files, options, policy.use_learned, judged_sentences(store)),
             )
             too_old = (
                 policy.max_age and datetime.now(UTC) - datetime.fromisoformat(last.started) > policy.max_age

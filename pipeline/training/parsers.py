@@ -1,7 +1,7 @@
 """The families of parsers, behind one way to train, save and load them."""
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -12,7 +12,8 @@ from typing import Any
 from ...kb.errors import KbreadError
 from ...kb.files import read_text
 from ...kb.snapshot import Snapshot
-from ...parsers.interface import Document, Model, Parse, Prior, Reader, Readings, TrainingSet
+from ...parsers.interface import Document, Model, Parse, Prior, Quality, Reader, Readings, TrainingSet
+from .model_files import parts_folder, write_format, write_quality
 from .shifted import ShiftedReader
 from .training_set import subset
 from .verb_map import read_verb_map
@@ -21,6 +22,7 @@ PARSERS = ("grammar", "ccg")
 
 # A model's parts: the packages in kbread.parsers, each with a function `train` and this class.
 _MODEL_CLASSES = {"prose": "ProseModel", "triples": "TripleModel", "ccg": "CcgModel"}
+_WORDINGS = 3
 _FEW_WORDS = 6  # `parse` gives a sentence this short to the triple grammar, if it has the choice
 
 
@@ -82,9 +84,9 @@ class CombinedModel:
         else:
             sets = {part: subset(training_set, triples=part == "triples") for part in ("prose", "triples")}
         parts = {
-            part: _package(part).train(own, snapshot, seed=options.seed, **settings[part])
-            for part, own in sets.items()
-            if own.matches
+            part: _package(part).train(part_set, snapshot, seed=options.seed, **settings[part])
+            for part, part_set in sets.items()
+            if part_set.matches
         }
         if not parts:
             cause = "no sentence in the corpus names both arguments of a belief"
@@ -96,6 +98,16 @@ class CombinedModel:
     @property
     def examples(self) -> dict[str, int]:
         return dict(sum((Counter(part.examples) for part in self.parts.values()), Counter()))
+
+    @property
+    def quality(self) -> dict[str, Quality]:
+        by_relation = defaultdict(list)
+        for name, part in self.parts.items():
+            if name == "triples":  # until TripleModel has a quality
+                continue
+            for relation, quality in part.quality.items():
+                by_relation[relation].append(quality)
+        return {relation: merge_qualities(qualities) for relation, qualities in by_relation.items()}
 
     def reader(self, snapshot: Snapshot) -> Reader:
         readers = {name: part.reader(snapshot) for name, part in self.parts.items()}
@@ -112,9 +124,14 @@ class CombinedModel:
             part.save(folder / name)
         (folder / "parts.json").write_text(json.dumps(list(self.parts)), encoding="utf-8")
         (folder / "shifts.json").write_text(json.dumps(self.shifts), encoding="utf-8")
+        write_quality(folder, self.quality)
+        write_format(folder)
 
     @classmethod
-    def load(cls, folder: Path) -> "CombinedModel":
+    def load(cls, model: Path) -> "CombinedModel":
+        if not (folder := parts_folder(model)).is_dir():
+            cure = "Use it through its store, which trains it again."
+            raise KbreadError("the model has an earlier format", file=model, cure=cure)
         names = json.loads((folder / "parts.json").read_text(encoding="utf-8"))
         if unknown := set(names) - set(_MODEL_CLASSES):
             raise KbreadError(
@@ -124,6 +141,19 @@ class CombinedModel:
             {name: getattr(_package(name), _MODEL_CLASSES[name]).load(folder / name) for name in names},
             json.loads((folder / "shifts.json").read_text(encoding="utf-8")),
         )
+
+
+def merge_qualities(qualities: Sequence[Quality]) -> Quality:
+    """Each part counts by its likely facts. A relation is unstated only if no part can read it."""
+    able = [quality for quality in qualities if quality.facts and not quality.is_unstated]
+    if not able:
+        best = max(qualities, key=lambda quality: quality.precision)
+        return best._replace(is_unstated=any(quality.is_unstated for quality in qualities))
+    able.sort(key=lambda quality: -quality.facts)
+    facts = sum(quality.facts for quality in able)
+    precision = sum(quality.precision * quality.facts for quality in able) / facts
+    wordings = dict.fromkeys(wording for quality in able for wording in quality.wordings)
+    return Quality(round(precision, 3), facts, tuple(wordings)[:_WORDINGS], is_unstated=False)
 
 
 @dataclass(frozen=True)

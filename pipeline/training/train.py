@@ -6,7 +6,7 @@ import logging
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -21,19 +21,20 @@ from ...kb.snapshot_files import open_snapshot
 from ...kb.store import Store
 from ...kb.store.models import drafting, model_folder
 from ...kb.store.snapshots import load_snapshot, snapshot_folder
-from ...parsers.interface import Document, Model, TrainingSet
-from ..corpora.corpus import Corpus
+from ...parsers.interface import Document, Model, Quality, TrainingSet
+from ..corpora.corpus import CorpusSource
 from ..corpora.rejects import keep_rejects, warn_of_rejects
 from ..stages import Stage, directly
 from .drift import DriftCheck, check_drift
 from .feedback import JudgedSentence, digest, fit_shifts, judged_sentences, with_verdicts
+from .model_files import MODEL_FORMAT, model_format, saved_quality
 from .parsers import CombinedModel, TrainingOptions
 from .training_set import build_training_set, read_documents, write_parquet
 
 _log = logging.getLogger(__name__)
 
 ENOUGH_EXAMPLES = 3
-_OWN_FILES = ("verb_map", "grammar")  # copies of the user's, in the model's folder
+_USER_FILES = ("verb_map", "grammar")  # copies of the user's, in the model's folder
 
 
 class Coverage(NamedTuple):
@@ -58,10 +59,17 @@ class TrainResult:
     documents: int  # in the training set
     coverage: tuple[Coverage, ...]
     drift: DriftCheck | None = None  # only when learning from learned beliefs
+    quality: dict[str, Quality] = field(default_factory=dict)  # by relation
 
     @property
     def adopted(self) -> bool:
         return self.drift is None or self.drift.passed
+
+    @property
+    def unstated(self) -> list[str]:
+        """The labels of the relations that the text does not state."""
+        ids = {relation for relation, quality in self.quality.items() if quality.is_unstated}
+        return [row.label for row in self.coverage if row.relation in ids]
 
 
 def train(
@@ -87,20 +95,25 @@ def train(
     paths = [Path(path) if path else None for path in (verb_map, grammar_file)]
     options = TrainingOptions(parser, seed, spacy_model, *paths)
     return train_on(
-        Corpus(expand_paths(corpus), format, encoding, columns, strict), Store(store), options, use_learned
+        CorpusSource(expand_paths(corpus), format, encoding, columns, strict),
+        Store(store),
+        options,
+        use_learned,
     )
 
 
 def train_on(
-    corpus: Corpus, target: Store, options: TrainingOptions, use_learned: bool, stage: Stage = directly
+    corpus: CorpusSource, target: Store, options: TrainingOptions, use_learned: bool, stage: Stage = directly
 ) -> TrainResult:
     files, tally, seed = corpus.files, Tally(strict=corpus.strict), options.seed
     target.require()
     with target.run("train") as run:
         knowledge = snapshot_folder(target, "learned" if use_learned else "accepted")
-        inputs = describe_inputs(target, files, options, use_learned)
+        judged = judged_sentences(target)
+        inputs = describe_inputs(target, files, options, use_learned, judged)
         identity = [
             version("kbread"),
+            MODEL_FORMAT,
             inputs["setup"],
             inputs["verdicts"],
             knowledge.name,
@@ -125,7 +138,7 @@ def train_on(
             if drift and not drift.passed:
                 snapshot = open_snapshot(snapshot_folder(target, "accepted"))
                 training_set = build_training_set(training_set.documents, snapshot, seed)
-            _fit(training_set, snapshot, options, judged_sentences(target), drift, folder)
+            _fit_and_save(training_set, snapshot, options, judged, drift, folder)
         result = _result(run.id, folder)
         with target.writing() as db:
             db.execute("INSERT INTO models VALUES (?, ?)", [folder.name, run.id])
@@ -138,10 +151,10 @@ def train_on(
 
 
 def describe_inputs(
-    store: Store, files: list[Path], options: TrainingOptions, use_learned: bool
+    store: Store, files: list[Path], options: TrainingOptions, use_learned: bool, judged: list[JudgedSentence]
 ) -> dict[str, Any]:
     """Say cheaply what a model would be trained from, so that a policy can tell when to train again."""
-    own_files = [file and file_digest(file) for file in (options.verb_map, options.grammar_file)]
+    user_files = [file and file_digest(file) for file in (options.verb_map, options.grammar_file)]
     stats = [(str(file.resolve()), file.stat().st_size, file.stat().st_mtime_ns) for file in files]
     return {
         "setup": [
@@ -150,18 +163,23 @@ def describe_inputs(
             options.seed,
             options.spacy_model,
             use_learned,
-            *own_files,
+            *user_files,
         ],
-        "verdicts": digest(judged_sentences(store)),
+        "verdicts": digest(judged),
         "corpus": hashlib.sha256(json.dumps(stats).encode()).hexdigest(),
         "corpus_bytes": sum(size for _, size, _ in stats),
     }
 
 
+def description_of(model: Path) -> dict[str, Any]:
+    model_format(model)  # a later format may describe itself otherwise
+    return json.loads((model / "model.json").read_text(encoding="utf-8"))
+
+
 def options_of(model: Path, seed: int) -> TrainingOptions:
     """Return the options that would train another model like this one."""
-    description = json.loads((model / "model.json").read_text(encoding="utf-8"))
-    files = (model / name if (model / name).is_file() else None for name in _OWN_FILES)
+    description = description_of(model)
+    files = (model / name if (model / name).is_file() else None for name in _USER_FILES)
     return TrainingOptions(description["parser"], seed, description["spacy_model"], *files)
 
 
@@ -169,14 +187,9 @@ def saved_documents(model: Path) -> list[Document]:
     return read_documents(model / "training.parquet")
 
 
-def _fit(
-    training_set: TrainingSet,
-    snapshot: Snapshot,
-    options: TrainingOptions,
-    judged: list[JudgedSentence],
-    drift: DriftCheck | None,
-    folder: Path,
-) -> None:
+def fit_model(
+    training_set: TrainingSet, snapshot: Snapshot, options: TrainingOptions, judged: list[JudgedSentence]
+) -> CombinedModel:
     _log.info(
         "Training on %s matches in %s documents",
         f"{len(training_set.matches):,}",
@@ -185,6 +198,18 @@ def _fit(
     model = CombinedModel.train(with_verdicts(training_set, snapshot, judged), snapshot, options)
     if judged:
         model = replace(model, shifts=fit_shifts(model.reader(snapshot), training_set, judged))
+    return model
+
+
+def _fit_and_save(
+    training_set: TrainingSet,
+    snapshot: Snapshot,
+    options: TrainingOptions,
+    judged: list[JudgedSentence],
+    drift: DriftCheck | None,
+    folder: Path,
+) -> None:
+    model = fit_model(training_set, snapshot, options, judged)
     description = {
         "kbread": version("kbread"),
         "parser": options.parser,
@@ -197,7 +222,7 @@ def _fit(
     with drafting(folder) as draft:
         model.save(draft)
         write_parquet(training_set, snapshot, draft / "training.parquet")
-        for name, file in zip(_OWN_FILES, (options.verb_map, options.grammar_file), strict=True):
+        for name, file in zip(_USER_FILES, (options.verb_map, options.grammar_file), strict=True):
             if file:
                 shutil.copyfile(file, draft / name)
         (draft / "model.json").write_text(json.dumps(description, indent=1), encoding="utf-8")
@@ -218,7 +243,7 @@ def _coverage(training_set: TrainingSet, snapshot: Snapshot, model: Model) -> li
 
 
 def _result(run: int, folder: Path) -> TrainResult:
-    description = json.loads((folder / "model.json").read_text(encoding="utf-8"))
+    description = description_of(folder)
     coverage = tuple(Coverage(**row) for row in description["coverage"])
     drift = DriftCheck(**description["drift"]) if description["drift"] else None
-    return TrainResult(run, folder.name, description["documents"], coverage, drift)
+    return TrainResult(run, folder.name, description["documents"], coverage, drift, saved_quality(folder))

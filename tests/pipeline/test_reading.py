@@ -141,3 +141,31 @@ def test_mistakes_name_their_cure(trained, tmp_path):
         pipeline.parse(FOUNDED, store=trained)
     with pytest.raises(KbreadError, match="names both arguments"):
         pipeline.train(write(tmp_path / "a.jsonl", a="It rained."), store=trained)
+
+
+def test_a_model_from_a_later_version_is_refused(trained):
+    [file] = trained.glob("models/*/format.json")
+    file.write_text(json.dumps({"version": 1000}))
+    with pytest.raises(KbreadError, match="the model has format 1000"):
+        pipeline.parse(FOUNDED, store=trained)
+    with pytest.raises(KbreadError, match="the model has format 1000"):
+        pipeline.evaluate(store=trained)
+
+
+def test_promotion_gives_a_stored_entity_no_twin(trained, tmp_path):
+    corpus = write(tmp_path / "a.jsonl", a=BASED, b="Marlin Tools was founded by Zenith Boats.")
+    pipeline.read(corpus, store=trained)
+    with Store(trained).writing() as db:
+        # Whatever the reader makes of the second sentence, let the name have two roles that clash.
+        db.execute("DELETE FROM readings WHERE document = 'b'")
+        db.execute(
+            """INSERT INTO readings SELECT * REPLACE ('b' AS document, ? AS relation) FROM readings""",
+            ["https://example.org/demo/bornIn"],
+        )
+    (facts := tmp_path / "facts.csv").write_text(
+        "subject,relation,object\nnew:zenith_boats,founded in,1901\n"
+    )
+    pipeline.ingest(facts, store=trained)
+    assert pipeline.query("SELECT DISTINCT subject FROM evidence", store=trained).to_pylist() == [
+        {"subject": "new:zenith_boats"}
+    ]

@@ -1,13 +1,16 @@
 """What a release saved still works, and what it named is still there. `make_fixtures.py` records both."""
 
 import json
+import logging
 import runpy
 import shutil
 import tarfile
 from pathlib import Path
 
 import pytest
+import spacy
 from kbread import pipeline
+from kbread.kb.store import Store
 from kbread.pipeline import KbreadError
 
 HERE = Path(__file__).parent
@@ -103,6 +106,51 @@ def test_the_ccg_model_answers_and_reads(store, recorded, tmp_path):
     pipeline.undo(max(trainings), store=store)
     (file := tmp_path / "new.txt").write_text(NEW_SENTENCES)
     assert_reads_and_loses_nothing(store, recorded, file, "Larch Mills", FOUNDED_BY)
+
+
+def model_files(store):
+    return {file: file.read_bytes() for file in (store / "models").glob("*/**/*.*")}
+
+
+def test_an_old_model_is_trained_again_once_and_nothing_else_changes(store, recorded, caplog):
+    before, sentence = model_files(store), NEW_SENTENCES.splitlines()[0]
+    with caplog.at_level(logging.WARNING, "kbread"):
+        assert FOUNDED_BY in pipeline.parse(f"Last spring, {sentence}", store=store)[0].statement
+        nlp = spacy.blank("en")
+        nlp.add_pipe("kbread", config={"store": str(store)})
+        assert [fact["relation"] for fact in nlp(sentence)._.facts] == [FOUNDED_BY]
+    assert caplog.text.count("trained again") == 1
+    assert before.items() < model_files(store).items()
+    for view in filter(recorded.get, recorded):
+        assert changes(store, recorded, view) == (set(), set()), view
+
+
+def test_workers_read_with_an_old_model_and_what_it_read_before_still_counts_as_read(store, tmp_path):
+    (file := tmp_path / "new.txt").write_text(NEW_SENTENCES)
+    result = pipeline.read(file, store=store, workers=2)
+    assert result.funnel["evidence"]
+    # A mark is a file's size and time, and then how it was read. Only a change in it makes a file new.
+    with Store(store).reading() as db:
+        marks = db.execute("SELECT run, fingerprint FROM corpus_files").fetchall()
+    assert len({run for run, _ in marks}) == 2 and len({mark.split(" ", 2)[2] for _, mark in marks}) == 1
+
+
+def test_training_does_not_take_up_an_old_model(store, demo_files):
+    old = {folder.name for folder in (store / "models").iterdir()}
+    result = pipeline.train(demo_files / "sentences.txt", store=store)
+    assert result.model not in old and result.quality[FOUNDED_BY].wordings
+
+
+def test_an_old_store_keeps_its_threshold(store):
+    with Store(store).reading() as db:
+        assert db.execute("SELECT promotion_threshold FROM settings").fetchall() == [(0.5,)]
+
+
+def test_an_old_model_whose_text_matches_no_belief_names_the_cure(store, recorded):
+    pipeline.undo(min(run["id"] for run in recorded["runs"]), store=store)
+    with pytest.raises(KbreadError, match="no longer match") as raised:
+        pipeline.parse(NEW_SENTENCES, store=store)
+    assert "kbread train" in raised.value.cure and not list(store.glob("models/*/format-*"))
 
 
 @pytest.mark.parametrize("family", ["datalog", "hybrid"])

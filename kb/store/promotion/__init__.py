@@ -54,13 +54,15 @@ def _execute(db: DuckDBPyConnection, script: str) -> None:
 def _namesakes(db: DuckDBPyConnection) -> "pa.Table":
     """Split a new name into several entities where its roles ask for categories that exclude each other.
 
-    The category that was believed first keeps the plain id, so that ids stay as the store grows.
+    The category that was believed first keeps the plain id, so that ids stay as the store grows. An id that
+    is imported, as after an export is ingested, is never split: its facts must pass the type checks.
     """
     import pyarrow as pa  # `why` and `runs` load this module, and must be quick
 
     clashes = set(db.execute("FROM clashes").fetchall())
     roles = db.execute("""
-        SELECT id, category FROM new_roles WHERE category IS NOT NULL GROUP BY id, category
+        SELECT id, category FROM new_roles ANTI JOIN entities USING (id)
+        WHERE category IS NOT NULL GROUP BY id, category
         QUALIFY count(*) OVER (PARTITION BY id) > 1
         ORDER BY id, min(run) FILTER (confidence >= (FROM settings SELECT promotion_threshold)),
                  max(confidence) DESC, category

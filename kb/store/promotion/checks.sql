@@ -10,8 +10,26 @@ WHERE EXISTS (
       AND if(b.datatype = 'date', b.object[:4], b.object) = if(c.datatype = 'date', c.object[:4], c.object)
       AND (b.object = c.object OR starts_with(b.object, c.object || '-')));
 
-UPDATE candidates SET reason = 'confidence too low'
-WHERE reason IS NULL AND confidence < (SELECT promotion_threshold FROM settings);
+-- Facts with no verdict, all of whose evidence comes from models that held their relation unstated.
+CREATE OR REPLACE TEMP TABLE unstated_facts AS
+    WITH unstated AS (
+        SELECT DISTINCT forms.relation, run, true AS is_unstated
+        FROM unstated_relations JOIN relation_forms AS forms ON forms.id = unstated_relations.relation)
+    SELECT subject, relation, object, datatype
+    FROM evidence LEFT JOIN unstated USING (relation, run)
+    ANTI JOIN current_verdicts USING (subject, relation, object, datatype)
+    WHERE relation IN (SELECT relation FROM unstated)
+    GROUP BY subject, relation, object, datatype HAVING count(is_unstated) = count(*);
+
+UPDATE candidates AS c SET reason = 'the text does not state this relation'
+FROM unstated_facts AS u
+WHERE reason IS NULL AND (u.subject, u.relation, u.object, u.datatype) = (c.subject, c.relation, c.object, c.datatype)
+  AND c.relation NOT IN (SELECT forms.relation FROM trusted_relations AS t JOIN relation_forms AS forms ON forms.id = t.relation);
+
+-- The unstated facts that are left are trusted. Their confidence is the very judgement that the user overruled.
+UPDATE candidates AS c SET reason = 'confidence too low'
+WHERE reason IS NULL AND confidence < (SELECT promotion_threshold FROM settings) AND NOT EXISTS (
+    FROM unstated_facts AS u WHERE (u.subject, u.relation, u.object, u.datatype) = (c.subject, c.relation, c.object, c.datatype));
 
 UPDATE candidates SET reason = 'relation is irreflexive'
 WHERE reason IS NULL AND subject = object AND relation IN (SELECT id FROM relations WHERE is_irreflexive);

@@ -30,3 +30,13 @@ def test_a_migration_that_fails_changes_nothing(store, monkeypatch):
         later.setattr(migrations, "MIGRATIONS", steps)
         labels(store)
     assert labels(store) == [("kept",)]
+
+
+def test_only_a_new_store_gets_the_present_threshold(store, tmp_path, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr(migrations, "MIGRATIONS", migrations.MIGRATIONS[:1])
+        with (old := Store(tmp_path / "old")).writing() as db:
+            db.execute("UPDATE settings SET promotion_threshold = 0.3")
+    for opened, threshold in ((store, migrations.NEW_STORE_THRESHOLD), (old, 0.3)):
+        with opened.reading() as db:
+            assert db.execute("FROM settings").fetchall() == [(threshold,)]

@@ -17,11 +17,7 @@ def standing(store, subject, relation, object_):
 def weakest_candidate(store):
     query = "SELECT subject, relation, object FROM candidates WHERE reason = 'confidence too low'"
     rows = pipeline.query(f"{query} ORDER BY confidence, subject", store=store).to_pylist()
-    return next(
-        tuple(row.values())
-        for row in rows
-        if row["subject"].startswith("new:") and row["relation"].endswith("By")
-    )
+    return tuple(rows[0].values())
 
 
 def test_a_verdict_overrides_confidence_until_it_is_withdrawn(grown):
