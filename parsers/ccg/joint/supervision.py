@@ -50,7 +50,11 @@ def prose_sentences(batch: Batch, mentions: TypedMentions, links: Links, types: 
 
 
 def make_bags(
-    labelled: Sequence[LabelledBatch], types: Types, tagger: Supertagger, most: int, random: np.random.Generator
+    labelled: Sequence[LabelledBatch],
+    types: Types,
+    tagger: Supertagger,
+    most: int,
+    random: np.random.Generator,
 ) -> tuple[list[Bag], int]:
     """Return up to `most` bags, half of them with beliefs, and the number of sentences that were too long."""
     positive, negative, too_long = defaultdict(list), [], 0

@@ -135,7 +135,10 @@ class _Patterns:
 
 
 def induce(
-    batches: Sequence[tuple[LabelledBatch, Places]], snapshot: Snapshot, relations: Sequence[int], syntactic: bool
+    batches: Sequence[tuple[LabelledBatch, Places]],
+    snapshot: Snapshot,
+    relations: Sequence[int],
+    syntactic: bool,
 ) -> list[Lexeme]:
     """`relations` gives the snapshot's number for each relation of the labels."""
     ontology = snapshot.ontology

@@ -81,7 +81,9 @@ def describe_context(
             features.add(f"{side} {column}", rows[:, column])
         features.add(f"{side} opens", batch.tokens.opens_sentence[rows[:, FIRST]])
         for score in (IS_NAME, IS_EXACT):
-            features.add(f"{side} score {score}", bucket(mentions.scores[mention, score], -3, -1.5, 0, 1.5, 3))
+            features.add(
+                f"{side} score {score}", bucket(mentions.scores[mention, score], -3, -1.5, 0, 1.5, 3)
+            )
     if paths and (syntax := batch.syntax):
         heads = (syntax.span_head(rows[:, FIRST], rows[:, END]) for rows in (left, right))
         syntax.describe_paths(features, batch.tokens.stem, *heads)
