@@ -29,6 +29,7 @@ _NO_NOUNS = frozenset(["former", "late", "first", "last", "old", "young", "new",
 _PASTS_LIKE_NOUNS = frozenset(
     ["saw", "rose", "fell", "bore", "set", "put", "cut", "hit", "beat", "cast", "split"]
 )
+_IN_A_PLACE = frozenset(["based", "born", "headquartered", "located", "raised", "educated", "made"])
 _NOMINAL_TAGS = frozenset([Tag.ADJECTIVE, Tag.NOUN, Tag.NOUN_OR_VERB, Tag.UNKNOWN, Tag.NUMBER])
 _VERB_TAGS = frozenset([Tag.PAST, Tag.GERUND, Tag.VERB, Tag.NOUN_OR_VERB])
 _NOT_AFTER_VERB = frozenset([Tag.AUXILIARY, Tag.PAST, Tag.VERB, Tag.COMMA, Tag.STOP, Tag.AND, Tag.EDGE])
@@ -290,7 +291,7 @@ class Chunker:
             if words and self._is_hyphen[token] and self._tags[token + 1] > Tag.POSSESSIVE:
                 part = self._last[token + 1]  # "Denver-based"
                 if not (self._is_nationality[words[-1]] and self._is_nationality[part]):
-                    self._arcs.append((words.pop(), part, MODIFIER))
+                    self._arcs.append((words.pop(), part, self._label_in_compound(part)))
                 words.append(part)
                 token = part + 1
             elif (tag in (Tag.QUOTE, Tag.ADVERB) and (not words or self._natures[token + 1])) or (
@@ -302,6 +303,12 @@ class Chunker:
                 token = words[-1] + 1
             else:
                 return words, token
+
+    def _label_in_compound(self, second: int) -> str:
+        """Read "Denver-based" as "based in Denver", and "state-owned" as "owned by the state"."""
+        if self._tags[second] != Tag.PAST:
+            return MODIFIER
+        return "in" if self._words[second] in _IN_A_PLACE else SUBJECT
 
     def _joins_adjectives(self, before: int, after: int) -> bool:
         both_nationalities = self._is_nationality[before] and self._is_nationality[self._last[after]]
@@ -354,7 +361,9 @@ class Chunker:
         phrase.is_plural = _is_plural(self._words[noun])
         phrase.has_modifiers = len(words) > 1 or bool(owner)
         phrase.is_other = self._words[words[0]] == "other"
-        self._arcs += [(word, noun, MODIFIER) for word in modifiers]
+        for word in modifiers:
+            is_participle = self._tags[word] == Tag.PAST and self._is_hyphen[word - 1]
+            self._arcs.append((head, word, OBJECT) if is_participle else (word, noun, MODIFIER))
         if owner:
             self._arcs.append((owner, noun, OWNER))
         return phrase

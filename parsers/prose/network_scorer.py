@@ -41,9 +41,7 @@ class NetworkScorer:
             is_positive = (targets == YES).any(axis=1)
             usable = (targets != IGNORED).any(axis=1) & np.repeat(asserted(mentions, links), 2)
             # Pairs of doubtful spans count for less: the negative ones by being drawn less often.
-            exact = np.repeat(mentions.exactness[links.left] * mentions.exactness[links.right], 2) ** E(
-                "XP", 0.5
-            )
+            exact = np.repeat(mentions.exactness[links.left] * mentions.exactness[links.right], 2) ** 0.5
             rows, weights = sampler(is_positive, usable & (is_positive | (random.random(len(exact)) < exact)))
             weights *= np.where(is_positive[rows], exact[rows], 1)
             features, pair = describe_pairs(one.text, rows, reads_paths), rows // 2

@@ -10,7 +10,7 @@ from ..phrases.chunks import IS, OBJECT
 from ..phrases.graph import step_code
 from ..reading.wordings import loosened
 
-PATH_FEATURE_COUNT = 42  # the columns of `describe_paths`
+PATH_FEATURE_COUNT = 44  # the columns of `describe_paths`
 
 _DESCRIBED_STEPS = 4
 
@@ -81,6 +81,7 @@ def describe_paths(
         features.add(f"path and {side}", *loose, *noun_classes, noun_class, where=noun_class != 0)
         head = mentions.spans.end[mentions.full[mention]] - 1
         features.add(f"{side} class", classes.noun_class[head], np.minimum(length, 3))
+        features.add(f"path and {side} class", *loose, *noun_classes, classes.noun_class[head])
         features.add(
             f"{side} is nationality", classes.is_nationality[mentions.spans.end[mention] - 1], *loose
         )
