@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum, auto
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -59,7 +60,7 @@ class WordClasses:
 
     @classmethod
     def of(cls, tokens: Tokens) -> "WordClasses":
-        columns = np.array(list(map(_classify, tokens.vocabulary)), np.int64).T[:, tokens.word]
+        columns = np.array(list(map(classify, tokens.vocabulary)), np.int64).T[:, tokens.word]
         group, noun_class, gender, is_given_name, is_nationality, is_adjective = columns
         in_law = tokens.among("law") & np.roll(tokens.among("in"), 2) & tokens.touches_previous
         group[in_law], noun_class[in_law] = Group.KIN, text_hash("kin.relative")
@@ -77,8 +78,19 @@ class WordClasses:
         return (self.group == Group.KIN) | (self.group == Group.PERSON)
 
 
+class WordClass(NamedTuple):
+    """The fields of `WordClasses` for one word."""
+
+    group: Group
+    noun_class: int
+    gender: Gender
+    is_given_name: bool
+    is_nationality: bool
+    is_proper_adjective: bool
+
+
 @lru_cache(maxsize=200_000)
-def _classify(word: str) -> tuple[int, int, int, bool, bool, bool]:
+def classify(word: str) -> WordClass:
     lower, nouns = word.lower(), _classes("nouns.txt")
     bare = lower if lower in nouns else lower.removesuffix(".")
     singulars = (bare, bare.removesuffix("s"), bare.removesuffix("es"), re.sub("ies$", "y", bare))
@@ -87,7 +99,7 @@ def _classify(word: str) -> tuple[int, int, int, bool, bool, bool]:
         noun_class = "person.scholar" if re.search("ologist|icist|ician", bare) else "person.other"
     gender, _, part = _classes("people.txt").get(lower, "unknown").partition(".")
     is_given_name = part == "name" and word[:1].isupper()
-    return (
+    return WordClass(
         Group[noun_class.partition(".")[0].upper() or "NONE"],
         text_hash(noun_class) if noun_class else 0,
         Gender[gender.upper()],
