@@ -5,7 +5,7 @@ others: it is locally complete.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +14,8 @@ from ...kb.snapshot import Snapshot
 from ..mentions.kinds import bearers_of, role_counts
 
 _FEW_VALUES = 3.0  # a store that gives a thing about this many values in a role has listed them all
+
+Chance = TypeVar("Chance", float, np.ndarray)
 
 
 class Checks(NamedTuple):
@@ -52,6 +54,6 @@ class StoreCheck:
         return Checks(is_checkable, 1 - np.exp(-others / self._sizes[relation]))
 
 
-def given_silence(chance: float, completeness: float) -> float:
+def given_silence(chance: Chance, completeness: Chance) -> Chance:
     """Return the chance that a reading is true, given that a store which might have held it does not."""
     return chance * (1 - completeness) / (1 - chance * completeness)
