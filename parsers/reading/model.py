@@ -16,9 +16,10 @@ from ..learning.folds import SeenSentences
 from ..learning.network import Network
 from ..mentions.batch import Batch
 from ..mentions.finder import MentionFinder
+from ..mentions.kind_learner import CorpusKinds
 from ..mentions.kinds import Kinds
 from ..mentions.knowledge import Knowledge
-from ..mentions.typer import CorpusKinds, Typer
+from ..mentions.typer import Typer
 from ..mentions.usage import Usage
 from ..mentions.variants import Variants
 from .analysis import Prepared, Scorer
