@@ -9,11 +9,6 @@ from .parser import Analyses, GrammarParser
 from .sampler import DerivationSampler, Example
 from .search import Limits, ScoredDerivation
 
-# Former names, which the triple reader and its experiments still import.
-Analysis = ScoredDerivation
-Parser = GrammarParser
-Sampler = DerivationSampler
-
 __all__ = [
     "Analyses",
     "Derivation",

@@ -1,4 +1,4 @@
-"""The semantic grammar over triples: one relation between two stored entities, at some time."""
+"""Read subject-verb-object triples: one relation between two things, at some time."""
 
 from .model import TripleModel
 from .training import train

@@ -63,13 +63,15 @@ class Triples:
         def select(slot: str) -> Function:
             return Function(
                 lambda form: Statement("", getattr(form, slot), "", "") if getattr(form, slot) else None,
-                lambda forms: [Statements(**{slot: forms.arg1})] * keeps(forms, "predicate", "arg2", "time"),
+                lambda forms: (
+                    [Statements(**{slot: forms.arg1})] if keeps(forms, "predicate", "arg2", "time") else []
+                ),
             )
 
         def delete(slot: str) -> Function:
             return Function(
                 lambda form: form._replace(**{slot: ""}),
-                lambda forms: [forms._replace(**{slot: Choice()})] * keeps(forms, slot),
+                lambda forms: [forms._replace(**{slot: Choice()})] if keeps(forms, slot) else [],
             )
 
         functions = {
@@ -153,7 +155,7 @@ class Triples:
             for term in sorted(choice.values)
             if choice.kinds is None or terms.kind(term) in choice.kinds
         ]
-        named = ", ".join(listed[:_NAMED_EXCEPTIONS]) + ", ..." * (len(listed) > _NAMED_EXCEPTIONS)
+        named = ", ".join(listed[:_NAMED_EXCEPTIONS]) + (", ..." if len(listed) > _NAMED_EXCEPTIONS else "")
         if not choice.all_but:
             return named
         types = sorted({terms.types[kind] for kind in choice.kinds or ()})
@@ -180,7 +182,7 @@ class Triples:
         for type_ in map(str, seen):
             groups[type_] = rest & self.terms.kinds_of.get(type_, frozenset())
         groups[None] = rest.difference(*groups.values())
-        return {type_: own for type_, own in groups.items() if own}
+        return {type_: members for type_, members in groups.items() if members}
 
     def _type_feature(self, slot: str) -> Feature:
         type_of = self.terms.type_of

@@ -2,18 +2,28 @@
 
 import json
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ...kb.snapshot import Snapshot
 from ..grammar import Grammar
+from ..interface import Quality
+from ..learning.files import load_arrays, save_arrays
+from ..learning.network import Network
+from ..mentions.kind_learner import CorpusKinds
+from ..mentions.kinds import Kinds
 from .formalism import Triples
-from .ranking import Ranker, Tallies
+from .noun_typer import NounTyper
+from .predicates import Predicates
+from .ranking import Ranker
 from .reader import TripleReader
 from .scoring import ForestScorer, TableScorer
+from .senses import SenseFinder
+from .specificity import NounUses
 from .terms import Predicate, Terms
+from .verb_rates import VerbRates
 from .words import Names, Verbs
 
 BUNDLED_GRAMMAR = Path(__file__).with_name("svo.grammar").read_text(encoding="utf-8")
@@ -28,23 +38,24 @@ def bind_grammar(
     )
 
 
-def make_ranker(grammar: Grammar, terms: Terms, tallies: Tallies) -> Ranker:
+def grammar_scorer(grammar: Grammar, predicates: Sequence[str], terms: Terms) -> TableScorer | ForestScorer:
     rules = " ".join(word for line in grammar.text.splitlines() for word in line.partition("#")[0].split())
-    scorer = (
-        partial(TableScorer, grammar, terms=terms)
+    return (
+        TableScorer(grammar, predicates, terms)
         if rules == _BUNDLED_RULES
-        else partial(ForestScorer, grammar)
+        else ForestScorer(grammar, predicates)
     )
-    return Ranker(terms, tallies, scorer)
 
 
 @dataclass(frozen=True, eq=False)
 class TripleModel:
     grammar: dict[str, Any]  # as saved, since a grammar is bound to a snapshot
-    tallies: Tallies
-    weights: list[float]
     wordings: dict[str, list[str]]  # the commonest verb phrases of each predicate
     stated: dict[str, int]  # the training triples of each predicate
+    uses: NounUses
+    typer: NounTyper
+    rates: VerbRates
+    quality: dict[str, Quality]
 
     @property
     def examples(self) -> dict[str, int]:
@@ -60,19 +71,36 @@ class TripleModel:
         return self.reader_of(Triples(Terms(snapshot)))
 
     def reader_of(self, triples: Triples) -> TripleReader:
-        grammar = self.bound_grammar(triples)
-        return TripleReader(grammar, triples, make_ranker(grammar, triples.terms, self.tallies), self.weights)
+        grammar, terms = self.bound_grammar(triples), triples.terms
+        readable = sorted(self.rates.predicates | set(self.stated))
+        predicates = Predicates(terms, self.typer.kinds, readable)
+        finder, scorer = (
+            SenseFinder(terms, self.typer, self.uses),
+            grammar_scorer(grammar, predicates.texts, terms),
+        )
+        return TripleReader(grammar, triples, Ranker(terms, finder, predicates, self.rates, scorer))
 
     def save(self, folder: Path) -> None:
-        tallies = {name: list(counts.items()) for name, counts in vars(self.tallies).items()}
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / "triples.json").write_text(json.dumps(vars(self) | {"tallies": tallies}), encoding="utf-8")
+        save_arrays(folder, **vars(self.typer))
+        saved = vars(self) | {"uses": vars(self.uses), "rates": vars(self.rates)}
+        del saved["typer"]
+        (folder / "triples.json").write_text(json.dumps(saved), encoding="utf-8")
 
     @classmethod
     def load(cls, folder: Path) -> "TripleModel":
         saved = json.loads((folder / "triples.json").read_text(encoding="utf-8"))
-        tallies: dict[str, Any] = {
-            name: Counter({key if isinstance(key, str) else tuple(key): count for key, count in items})
-            for name, items in saved["tallies"].items()
-        }
-        return cls(**saved | {"tallies": Tallies(**tallies)})
+        typer = NounTyper(
+            load_arrays(Kinds, folder, "kinds"),
+            load_arrays(Network, folder, "network"),
+            load_arrays(CorpusKinds, folder, "corpus"),
+        )
+        return cls(
+            saved["grammar"],
+            saved["wordings"],
+            saved["stated"],
+            NounUses(**saved["uses"]),
+            typer,
+            VerbRates(**saved["rates"]),
+            {relation: Quality.of(fields) for relation, fields in saved["quality"].items()},
+        )

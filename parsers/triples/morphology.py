@@ -1,11 +1,11 @@
 """Split a verb phrase into its roots and its tense."""
 
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..interface import Time
 from ..text.lexicon import Tag, dictionary
+from ..text.negation import CONDITIONS, DENIALS, MODALS, NEGATIONS, WEAK_MODALS, WISHES, usual_spelling
 
 _AUXILIARIES: dict[str, tuple[str, Time | None]] = {
     **dict.fromkeys(("am", "is", "are", "'s", "'re"), ("be", "present")),
@@ -17,10 +17,8 @@ _AUXILIARIES: dict[str, tuple[str, Time | None]] = {
     "had": ("have", "past"),
     "did": ("do", "past"),
 }
-_UNASSERTED = re.compile(
-    r"\b(not|never|no|cannot|neither|nor|could|might|may|should|would|must|if|whether|wants?|wanted|hopes?|hoped"
-    r"|wish(es|ed)?|plans? to|tr(y|ies|ied) to|den(y|ies|ied))\b|n['’]t\b|\?"
-)
+_WITHHOLDING = frozenset(f"no {NEGATIONS} {MODALS} {WEAK_MODALS} {CONDITIONS} {DENIALS}".split())
+_WISHES = frozenset(WISHES.split())
 _FILLERS = frozenset(("a", "an", "the", "also", "now", "just", "still", "already", "then"))
 
 
@@ -46,7 +44,19 @@ def analyse(phrase: str) -> Verb:
         if roots[0] == "have" and words[0] == phrase.split()[0]:
             words[0] = "had"  # the perfect looks back
         roots, tags = roots[1:], tags[1:]
-    return Verb(tuple(roots), _tense(words[0]), not _UNASSERTED.search(phrase))
+    return Verb(tuple(roots), _tense(words[0]), _is_asserted(phrase))
+
+
+def opens_with_verb(phrase: str) -> bool:
+    word = phrase.lower().partition(" ")[0]
+    return word in _AUXILIARIES or word in dictionary()[2]
+
+
+def _is_asserted(phrase: str) -> bool:
+    """A wish withholds only a verb that it governs: "plans to buy", but not "planned"."""
+    words = [usual_spelling(word.strip(",;")) for word in phrase.split()]
+    is_wish = not _WISHES.isdisjoint(words[:-1]) and "to" in words[:-1]
+    return _WITHHOLDING.isdisjoint(words) and not is_wish and "?" not in phrase
 
 
 def _is_adverb(word: str) -> bool:

@@ -88,16 +88,16 @@ class TriplePrior(SemanticPrior):
         """Yield each fact that is in the set, with its row."""
         terms, ontology = self._terms, self._terms.snapshot.ontology
         wanted = set(predicates)
-        relations = {ontology.relation_numbers[Predicate.of(own).relation] for own in wanted - {NOTHING}}
+        relations = {ontology.relation_numbers[Predicate.of(text).relation] for text in wanted - {NOTHING}}
         named = [
             [n for n in map(terms.number, sorted(choice.values)) if n >= 0]
             for choice in forms[1:3]
             if not choice.all_but
         ]
         for row, (subject, relation, object_) in facts.about(named, relations):
-            own = ontology.relations[relation]
-            for reverse, pair in ((False, (subject, object_)), (not own.symmetric, (object_, subject))):
-                if (predicate := str(Predicate(own.id, reverse))) in wanted:
+            stored = ontology.relations[relation]
+            for reverse, pair in ((False, (subject, object_)), (not stored.symmetric, (object_, subject))):
+                if (predicate := str(Predicate(stored.id, reverse))) in wanted:
                     first, second = (just(terms.term(number)) for number in pair)
                     for subset in self._triples.intersect(forms, Statements(just(predicate), first, second)):
                         yield row, subset

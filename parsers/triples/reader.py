@@ -3,23 +3,23 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from ..grammar import Grammar, Limits, Parser
+from ..grammar import Grammar, GrammarParser, Limits
 from ..interface import Argument, Document, Parse, Prior, Reading, Readings, Span
 from ..text import Tokens
 from ..text.lexicon import Tag
-from .formalism import Statement, Triples, only
-from .morphology import analyse
+from .formalism import Triples
+from .morphology import analyse, opens_with_verb
 from .priors import TriplePrior
-from .ranking import Ranker
-from .scoring import Pairing, Triple, triple_tree
+from .ranking import Ranker, Scored
+from .scoring import Triple, triple_tree
+from .senses import NEW
+from .specificity import noun_of
 from .terms import Predicate, term_value
-from .words import time_of
 
 _CHUNK = 500  # triples that are scored together
 _LONGEST_SENTENCE = 16  # tokens; anything longer is prose
 _WILDCARD_STEPS = 200_000
+_PLAUSIBLE = 0.5  # a verb or a reading needs this, for an unknown noun in a sentence to be taken as a name
 
 
 class _Clause(NamedTuple):
@@ -27,90 +27,62 @@ class _Clause(NamedTuple):
     sentence: str
     sentence_start: int
     spans: tuple[Span, Span]
-    pairings: list[Pairing]
+    triple: Triple
+
+    @property
+    def is_asserted(self) -> bool:
+        return analyse(self.triple[1]).asserted and not self.sentence.endswith("?")
 
 
 class TripleReader:
-    def __init__(self, grammar: Grammar, triples: Triples, ranker: Ranker, weights: Sequence[float]) -> None:
-        self._grammar, self._triples, self._ranker, self._weights = (
-            grammar,
-            triples,
-            ranker,
-            np.array(weights),
-        )
-        self._parsers: dict[Prior, Parser] = {}
+    def __init__(self, grammar: Grammar, triples: Triples, ranker: Ranker) -> None:
+        self._grammar, self._triples, self._terms, self.ranker = grammar, triples, triples.terms, ranker
+        self._parsers: dict[Prior, GrammarParser] = {}
 
     def read(self, documents: Sequence[Document], prior: Prior, min_confidence: float) -> Readings:
         """A triple has one statement at most: its best reading."""
         readings, clauses = Readings(), []
-        for clause, triple in self._clauses(documents):
+        for clause in self._clauses(documents):
             readings.funnel["sentences"] += 1
-            if not clause.pairings:
-                readings.funnel[
-                    "skipped: a noun is not a stored name"
-                    if triple
-                    else "skipped: not two stored names around a verb"
-                ] += 1
-            elif not analyse(clause.pairings[0].triple[1]).asserted or clause.sentence.endswith("?"):
+            if clause is None:
+                readings.funnel["skipped: not two names around a verb"] += 1
+            elif not clause.is_asserted:
                 readings.funnel["skipped: not asserted"] += 1
+            elif self.ranker.ceiling(clause.triple[1]) < min_confidence:
+                readings.funnel["skipped: the verb states no relation"] += 1
             else:
                 clauses.append(clause)
-        readings.funnel.update(
-            mentions=2 * (len(clauses) + readings.funnel["skipped: not asserted"]), parses=len(clauses)
-        )
+        readings.funnel.update(mentions=2 * len(clauses), parses=len(clauses))
         for first in range(0, len(clauses), _CHUNK):
             chunk = clauses[first : first + _CHUNK]
-            ranked = self._ranker.rank([clause.pairings for clause in chunk], prior)
-            rows, best = np.arange(len(chunk)), ranked.posteriors(self._weights).argmax(axis=1)
-            columns = (ranked.pairing, ranked.predicate, ranked.stated)
-            for clause, pairing, predicate, stated in zip(
-                chunk, *(c[rows, best].tolist() for c in columns), strict=True
-            ):
-                if stated >= min_confidence:
-                    readings.facts += self._reading(
-                        clause, ranked.pairings[pairing], self._ranker.predicates[predicate], stated
-                    )
+            ranked = self.ranker.rank([clause.triple for clause in chunk], prior, 1)
+            readings.facts += [
+                self._reading(clause, best[0])
+                for clause, best in zip(chunk, ranked, strict=True)
+                if best and best[0].confidence >= min_confidence
+            ]
         return readings
 
     def parse(self, sentence: str, prior: Prior, k: int) -> list[Parse]:
-        """Rank the statements about stored entities as `read` does. Without any, search the wildcards."""
-        clause = next((clause for clause, _ in self._clauses([Document("", sentence)])), None)
-        if clause is None or not clause.pairings:
-            return self._search(sentence.rstrip(".!? ").split(), prior, k)
-        triple = clause.pairings[0].triple
-        statements, stated = self.statements(triple, prior)
-        stated *= analyse(triple[1]).asserted and not sentence.endswith("?")
-        tree, time = triple_tree(triple), analyse(triple[1]).time
-        parses = [
-            Parse(self._triples.describe(only(form)), stated * own, tree, time)
-            for form, own in statements
-            if stated
-        ]
-        return sorted(
-            [Parse("states nothing", 1 - stated, tree), *parses], key=lambda parse: -parse.probability
-        )[:k]
+        """Score the statements as `read` does. A noun that is no likely name becomes a wildcard.
 
-    def statements(self, triple: Triple, prior: Prior) -> tuple[list[tuple[Statement, float]], float]:
-        """Return the k best statements with their posteriors, in order, and the chance that one is stated."""
-        if not (pairings := self._ranker.pairings(triple)):
-            return [], 0.0
-        ranked = self._ranker.rank([pairings], prior)
-        posteriors, statements = ranked.posteriors(self._weights)[0], []
-        for column in np.argsort(-posteriors, kind="stable")[: np.count_nonzero(posteriors)]:
-            predicate, (_, first, second) = (
-                self._ranker.predicates[ranked.predicate[0, column]],
-                pairings[ranked.pairing[0, column]],
-            )
-            statements.append(
-                (Statement(predicate, first, second, time_of(triple[1])), float(posteriors[column]))
-            )
-        return statements, float(ranked.stated[0, posteriors.argmax()])
+        Several statements can be true together, so the probabilities need not sum to one.
+        """
+        clause = next(self._clauses([Document("", sentence)]), None)
+        ranked = self.ranker.rank([clause.triple], prior, k)[0] if clause else []
+        if not clause or not ranked or (NEW in ranked[0][1:3] and ranked[0].confidence < _PLAUSIBLE):
+            return self._search(sentence.rstrip(".!? ").split(), prior, k)
+        tree = triple_tree(clause.triple)
+        readings = [self._reading(clause, scored) for scored in ranked] if clause.is_asserted else []
+        parses = [Parse(_describe(reading), reading.confidence, tree, reading.time) for reading in readings]
+        nothing = Parse("states nothing", 1 - (parses[0].probability if parses else 0), tree)
+        return sorted([nothing, *parses], key=lambda parse: -parse.probability)[:k]
 
     def _search(self, words: list[str], prior: Prior, k: int) -> list[Parse]:
         if len(words) > _LONGEST_SENTENCE:
             return []
         if prior not in self._parsers:
-            self._parsers[prior] = Parser(self._grammar, TriplePrior(self._triples, prior))
+            self._parsers[prior] = GrammarParser(self._grammar, TriplePrior(self._triples, prior))
         found = self._parsers[prior].parse(words, k, Limits(steps=_WILDCARD_STEPS))
         return [
             Parse(
@@ -122,54 +94,68 @@ class TripleReader:
             for one, probability in zip(found.best, found.probabilities, strict=True)
         ]
 
-    def _clauses(self, documents: Sequence[Document]) -> Iterator[tuple[_Clause, Triple | None]]:
+    def _clauses(self, documents: Sequence[Document]) -> Iterator[_Clause | None]:
         for document in documents:
             if triple := document.triple:
                 spans = (0, len(triple[0])), (len(document.text) - len(triple[2]), len(document.text))
-                yield _Clause(document.id, document.text, 0, spans, self._ranker.pairings(triple)), triple
+                yield _Clause(document.id, document.text, 0, spans, triple) if _is_whole(triple) else None
         prose = [document for document in documents if not document.triple]
         tokens = Tokens.of([document.text for document in prose])
-        for first, end, number in zip(
-            tokens.sentence_firsts.tolist(),
-            tokens.sentence_ends.tolist(),
-            tokens.sentence_documents.tolist(),
-            strict=True,
-        ):
+        sentences = (tokens.sentence_firsts, tokens.sentence_ends, tokens.sentence_documents)
+        for first, end, number in zip(*(column.tolist() for column in sentences), strict=True):
             origin, last = int(tokens.start[first]), end - int(tokens.tag[end - 1] == Tag.STOP)
-            clause = _Clause(
-                prose[number].id,
-                tokens.phrase(first, end),
-                origin - int(tokens.document_starts[number]),
-                ((0, 0), (0, 0)),
-                [],
-            )
-            # The longest names at the two ends of the sentence are its nouns.
-            cuts = (
-                [(i, j) for i in range(first + 1, last) for j in range(i + 1, last)]
-                if last - first <= _LONGEST_SENTENCE
-                else []
-            )
-            for i, j in sorted(cuts, key=lambda cut: cut[1] - cut[0]):
-                parts = tokens.phrase(first, i), tokens.phrase(i, j), tokens.phrase(j, last)
-                if (tokens.tag[i:j] > Tag.POSSESSIVE).any() and (pairings := self._ranker.pairings(parts)):
-                    spans = (
-                        (0, len(parts[0])),
-                        (int(tokens.start[j]) - origin, int(tokens.end[last - 1]) - origin),
-                    )
-                    clause = clause._replace(spans=spans, pairings=pairings)
-                    break
-            yield clause, None
+            if triple := self._cut(tokens, first, last):
+                stop = int(tokens.end[last - 1]) - origin
+                spans = (0, len(triple[0])), (stop - len(triple[2]), stop)
+                start = origin - int(tokens.document_starts[number])
+                yield _Clause(prose[number].id, tokens.phrase(first, end), start, spans, triple)
+            else:
+                yield None
 
-    def _reading(self, clause: _Clause, pairing: Pairing, predicate: str, confidence: float) -> list[Reading]:
-        relation, reverse = Predicate.of(predicate)
-        arguments = [
-            Argument(*span, value.text, value.datatype)
-            if (value := term_value(term))
-            else Argument(*span, self._triples.terms.name(term), "entity", term)
-            for span, term in zip(clause.spans, pairing[1:], strict=True)
+    def _cut(self, tokens: Tokens, first: int, end: int) -> Triple | None:
+        """The longest stored names at the ends are the nouns. If there is one, the verb shows the other."""
+        if end - first > _LONGEST_SENTENCE:
+            return None
+        cuts = [
+            (tokens.phrase(first, i), tokens.phrase(i, j), tokens.phrase(j, end))
+            for i in range(first + 1, end)
+            for j in range(i + 1, end)
+            if (tokens.tag[i:j] > Tag.POSSESSIVE).any()
         ]
-        subject, object_ = arguments[::-1] if reverse else arguments
-        reading = Reading(
-            *clause[:3], relation, subject, object_, round(confidence, 6), analyse(pairing.triple[1]).time
-        )
-        return [reading] if subject.entity else []
+        stored = {
+            cut: sum(bool(self._terms.referents(noun)) for noun in cut[::2]) for cut in cuts if _is_whole(cut)
+        }
+        if both := [cut for cut, count in stored.items() if count == 2]:
+            return min(both, key=lambda cut: len(cut[1].split()))
+        likely = [cut for cut, count in stored.items() if count and self.ranker.ceiling(cut[1]) >= _PLAUSIBLE]
+        verbs_first = [cut for cut in likely if opens_with_verb(cut[1])]
+        return max(verbs_first, key=lambda cut: len(cut[1]), default=None)
+
+    def _reading(self, clause: _Clause, scored: Scored) -> Reading:
+        relation, reverse = Predicate.of(scored.predicate)
+        first = self._argument(clause.spans[0], clause.triple[0], scored.first)
+        second = self._argument(clause.spans[1], clause.triple[2], scored.second)
+        subject, object_ = (second, first) if reverse else (first, second)
+        time = analyse(clause.triple[1]).time
+        return Reading(*clause[:3], relation, subject, object_, round(scored.confidence, 6), time)
+
+    def _argument(self, span: Span, phrase: str, term: str) -> Argument:
+        if term == NEW:
+            return Argument(*span, noun_of(phrase).text)
+        if value := term_value(term):
+            return Argument(*span, value.text, value.datatype)
+        return Argument(*span, self._terms.name(term), "entity", term)
+
+
+def _is_whole(triple: Triple) -> bool:
+    """A name twice over is about one thing, even if the store has two that bear it."""
+    first, second = noun_of(triple[0]).key, noun_of(triple[2]).key
+    return bool(first and second and first != second and analyse(triple[1]).roots)
+
+
+def _describe(reading: Reading) -> str:
+    arguments = (
+        one.entity or (f'new "{one.name}"' if one.datatype == "entity" else one.name)
+        for one in (reading.subject, reading.object)
+    )
+    return f"{reading.relation}({', '.join(arguments)})"

@@ -34,6 +34,7 @@ class ForestScorer:
         self._grammar, self._predicates = grammar, predicates
 
     def __call__(self, pairings: Sequence[Pairing]) -> np.ndarray:
+        """Return (pairings, predicates)."""
         scores = [
             Forest(
                 self._grammar, triple, Statement(predicate, first, second, time_of(triple[1]))
@@ -92,7 +93,10 @@ class TableScorer:
         )
 
     def _word_probabilities(self, draws: list[tuple[str, ...]]) -> np.ndarray:
-        """Each draw is a word and some types. Those that differ only in the last share a parent."""
+        """Each draw is a word and some types. Those that differ only in the last share a parent.
+
+        Return (draws, predicates), or (draws, 1) at the root.
+        """
         depth, find = len(draws[0]), self._rows.get
         if depth == 1:
             root, weight = self._root, self._concentrations[0]

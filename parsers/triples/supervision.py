@@ -10,11 +10,13 @@ from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
+from ...kb.ontology import Ontology
 from ..interface import MappedVerb, TrainingSet
 from .formalism import Statement, Triples
 from .morphology import analyse
-from .phrases import lexicon_of
+from .phrases import lexicon_of, without_apposition, wording_of
 from .scoring import Triple
+from .sightings import Verdicts
 from .terms import NOTHING, Predicate
 from .words import Verbs, roots, time_of
 
@@ -22,6 +24,7 @@ _SWEEPS = 8
 _MOST_UNMATCHED = 20_000
 _MOST_MATCHED = 40_000
 _FIRST_ODDS = 100.0  # against nothing, for a belief that no other triple states
+_MOST_SHARERS = 4
 _MAP_ENTRY_WEIGHT = 10  # a user's map counts as this many examples
 
 
@@ -30,14 +33,42 @@ class Labelled(NamedTuple):
     form: Statement
 
 
-def label_triples(
-    training_set: TrainingSet, triples: Triples, verb_map: Sequence[MappedVerb], random: Random
-) -> list[Labelled]:
-    terms, relations = triples.terms, triples.terms.snapshot.ontology.relations
+def mapped_verbs(verb_map: Sequence[MappedVerb], ontology: Ontology) -> dict[str, list[str]]:
+    """Return the predicates of each listed verb's roots."""
     mapped = defaultdict(set)
     for verb, relation, reverse in verb_map:
-        symmetric = relations[terms.snapshot.ontology.relation_numbers[relation]].symmetric
-        mapped[roots(verb)].add(str(Predicate(relation, reverse and not symmetric)))
+        predicate = Predicate.worded(ontology.relations[ontology.relation_numbers[relation]], reverse)
+        mapped[wording_of(verb).exact].add(str(predicate))
+    return {verb: sorted(predicates) for verb, predicates in mapped.items()}
+
+
+def listed_verbs(ontology: Ontology) -> list[tuple[str, str]]:
+    """Return the ontology's verb phrases with their predicates, but none that many relations share."""
+    listed = [
+        (verb, str(Predicate.worded(relation, reverse)))
+        for relation in ontology.relations
+        for verb, reverse in lexicon_of(relation)
+    ]
+    counts = Counter(verb for verb, _ in listed)
+    return [
+        (without_apposition(verb), predicate) for verb, predicate in listed if counts[verb] <= _MOST_SHARERS
+    ]
+
+
+def denied_triples(training_set: TrainingSet, ontology: Ontology) -> dict[Triple, list[str]]:
+    denied = defaultdict(list)
+    for document, relation, subject_span, object_span in training_set.denials:
+        if triple := training_set.documents[document].triple:
+            denied[triple].append(
+                str(Predicate.worded(ontology.relations[relation], subject_span > object_span))
+            )
+    return dict(denied)
+
+
+def label_triples(
+    training_set: TrainingSet, triples: Triples, verdicts: Verdicts, random: Random
+) -> list[Labelled]:
+    terms, relations, mapped = triples.terms, triples.terms.snapshot.ontology.relations, verdicts.mapped
     options: dict[Triple, list[Statement]] = defaultdict(list)
     for match in training_set.matches:
         triple, relation = training_set.documents[match.document].triple, relations[match.relation]
@@ -46,8 +77,9 @@ def label_triples(
             first, second = map(
                 terms.term, (match.object, match.subject) if reverse else (match.subject, match.object)
             )
-            predicate = str(Predicate(relation.id, reverse and not relation.symmetric))
-            if predicate in mapped.get(roots(triple[1]), [predicate]):
+            predicate = str(Predicate.worded(relation, reverse))
+            is_denied = predicate in verdicts.denied.get(triple, ())
+            if predicate in mapped.get(roots(triple[1]), [predicate]) and not is_denied:
                 options[triple].append(Statement(predicate, first, second, time_of(triple[1])))
     unmatched = [
         triple
@@ -71,14 +103,8 @@ def label_triples(
         )
         for triple in random.sample(unmatched, min(len(unmatched), _MOST_UNMATCHED))
     ]
-    entries = [
-        (verb, predicate) for verb, own in mapped.items() for predicate in sorted(own)
-    ] * _MAP_ENTRY_WEIGHT
-    for relation in relations:
-        entries += [
-            (verb, str(Predicate(relation.id, reverse and not relation.symmetric)))
-            for verb, reverse in lexicon_of(relation)
-        ]
+    entries = [(verb, predicate) for verb, predicates in mapped.items() for predicate in predicates]
+    entries = [*entries * _MAP_ENTRY_WEIGHT, *verdicts.listed]
     fixed += [
         Labelled(("", verb, ""), Statement(predicate, "", "", time_of(verb))) for verb, predicate in entries
     ]
@@ -109,8 +135,8 @@ def _sample_statements(
             if sweep and roots(verb) not in mapped:
                 forms, odds = [*forms, forms[0]._replace(predicate=NOTHING)], [*odds, len(forms)]
             weights = [
-                own * verbs.probability(verb, verbs.context(form))
-                for form, own in zip(forms, odds, strict=True)
+                prior * verbs.probability(verb, verbs.context(form))
+                for form, prior in zip(forms, odds, strict=True)
             ]
             current[triple] = new = random.choices(forms, weights)[0]
             verbs.add(verb, verbs.context(new), random)

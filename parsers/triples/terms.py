@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...kb.ontology import Ontology, Relation
 from ...kb.snapshot import Snapshot
 from ...kb.values import Value, name_key
 from ..text.hashing import mix
@@ -27,8 +28,22 @@ class Predicate(NamedTuple):
         return "><"[self.reverse] + self.relation
 
     @classmethod
+    def worded(cls, relation: Relation, reverse: bool) -> "Predicate":
+        """A symmetric relation has only one direction."""
+        return cls(relation.id, reverse and not relation.symmetric)
+
+    @classmethod
     def of(cls, text: str) -> "Predicate":
         return cls(text[1:], text[0] == "<")
+
+
+def lineage(ontology: Ontology, relation: str) -> set[str]:
+    """Return a relation's id and those of all above it. Real hierarchies hold cycles."""
+    found, frontier = set(), [ontology.relation_numbers[relation]]
+    while frontier:
+        found.add(number := frontier.pop())
+        frontier += set(ontology.relations[number].parents) - found
+    return {ontology.relations[number].id for number in found}
 
 
 def value_term(value: Value) -> str:
@@ -43,6 +58,15 @@ def term_value(term: str) -> Value | None:
     )
 
 
+def name_number(snapshot: Snapshot, phrase: str) -> int:
+    """Return the position among the store's name keys of a phrase, with its article or without, or -1."""
+    key = name_key(phrase)
+    number = snapshot.key_index.find(key)
+    if number is None and key.startswith(_ARTICLES):
+        number = snapshot.key_index.find(key.partition(" ")[2])
+    return -1 if number is None else number
+
+
 class Terms:
     """Entities with the same categories are of one kind, so a set of kinds can stand for millions of them."""
 
@@ -55,9 +79,9 @@ class Terms:
         _, self._examples, self.entity_kinds, sizes = np.unique(signatures, True, True, True)
         categories = (snapshot.categories.get(entity)[:1] for entity in self._examples)
         # The kinds of values come last.
-        self.types = [snapshot.ontology.categories[own[0]].id if own else "" for own in categories] + list(
-            _VALUE_TYPES
-        )
+        self.types = [
+            snapshot.ontology.categories[first[0]].id if first else "" for first in categories
+        ] + list(_VALUE_TYPES)
         self.sizes = sizes.tolist() + [0] * len(_VALUE_TYPES)
         self.all_kinds = frozenset(range(len(self._examples)))
         self.referents = lru_cache(maxsize=100_000)(self._referents)
@@ -93,7 +117,9 @@ class Terms:
     def predicates(self) -> list[str]:
         relations = self.snapshot.ontology.relations
         return [
-            str(Predicate(r.id, reverse)) for r in relations for reverse in (False, True)[: 2 - r.symmetric]
+            str(Predicate(relation.id, reverse))
+            for relation in relations
+            for reverse in ([False] if relation.symmetric else [False, True])
         ]
 
     def wanted_kinds(self, predicate: str) -> tuple[frozenset[int], frozenset[int]]:
@@ -123,7 +149,7 @@ class Terms:
             return {}
         relations, between = self.snapshot.ontology.relations, self.snapshot.inferred_between
         return {
-            str(Predicate(relations[r].id, reverse and not relations[r].symmetric)): confidence
+            str(Predicate.worded(relations[r], reverse)): confidence
             for reverse, pair in ((False, (first, second)), (True, (second, first)))
             for r, confidence in between(*pair).items()
         }
@@ -145,11 +171,9 @@ class Terms:
 
     def _referents(self, phrase: str) -> tuple[str, ...]:
         """Return the terms that a noun phrase can name, with its article or without."""
-        key = name_key(phrase)
-        entities = self.snapshot.entities_named(key)
-        if not entities and key.startswith(_ARTICLES):
-            entities = self.snapshot.entities_named(key.partition(" ")[2])
-        literal = whole_literal(phrase) if phrase[-1:].isdigit() or phrase[:1].isdigit() else None
+        key = name_number(self.snapshot, phrase)
+        entities = self.snapshot.bearers.get(key) if key >= 0 else []
+        literal = whole_literal(phrase) if any(map(str.isdigit, phrase)) else None
         return (
             *map(self.snapshot.entity_id, entities),
             *map(value_term, readings_of(literal) if literal else ()),

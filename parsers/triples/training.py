@@ -1,26 +1,32 @@
-"""Train the triple grammar by distant supervision."""
+"""Train the triple grammar, the nouns' types and the verbs' rates, all by distant supervision."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 
 from ...kb.errors import KbreadError
 from ...kb.snapshot import Snapshot
-from ..grammar import Example, Grammar, Sampler
-from ..interface import MappedVerb, Prior, TrainingSet, Tree
-from ..text.hashing import text_hash
+from ..grammar import DerivationSampler, Example, Grammar
+from ..interface import MappedVerb, Prior, Quality, TrainingSet, Tree
+from ..learning.quality import Sample, estimate_quality
+from ..mentions.knowledge import Knowledge
 from .formalism import Triples
-from .model import BUNDLED_GRAMMAR, TripleModel, bind_grammar, make_ranker
+from .model import BUNDLED_GRAMMAR, TripleModel, bind_grammar
 from .morphology import analyse
-from .ranking import Tallies, fit_weights
+from .noun_typer import NounTyper
+from .predicates import Predicates
 from .scoring import Triple, triple_tree
-from .supervision import Labelled, label_triples
-from .terms import NOTHING, Terms
+from .senses import SenseFinder
+from .sightings import Verdicts
+from .specificity import NounUses
+from .supervision import Labelled, denied_triples, label_triples, listed_verbs, mapped_verbs
+from .terms import NOTHING, Predicate, Terms, lineage
+from .verb_rates import VerbRates
 
 _SWEEPS = 2
-_FOLDS = 4
-_MOST_RANKED = 2000  # triples of each fold that the weights are fitted on
 _WORDINGS = 20
+_WEAKEST = 0.1  # confidence of the readings that a relation's quality is judged by
 
 
 def train(
@@ -33,24 +39,29 @@ def train(
     grammar_file: str | None = None,
 ) -> TripleModel:
     """`grammar_file` only names the text's source in errors."""
-    triples = Triples(Terms(snapshot))
+    triples, ontology = Triples(Terms(snapshot)), snapshot.ontology
     grammar = bind_grammar(grammar_text, triples, {}, grammar_file)
-    labelled = label_triples(training_set, triples, verb_map, Random(seed))
+    verdicts = Verdicts(
+        mapped_verbs(verb_map, ontology), listed_verbs(ontology), {}, denied_triples(training_set, ontology)
+    )
+    labelled = label_triples(training_set, triples, verdicts, Random(seed))
     labelled = [item for item in labelled if item.triple[0] or "V" in grammar.symbols]
-    matched = {training_set.documents[match.document].triple for match in training_set.matches}
-    return fit(grammar, triples.terms, labelled, matched, seed, grammar_file)
+    corpus = list(dict.fromkeys(document.triple for document in training_set.documents if document.triple))
+    model = fit(grammar, triples.terms, labelled, corpus, verdicts, seed, grammar_file)
+    return replace(model, quality=_quality(model, training_set, triples))
 
 
 def fit(
     grammar: Grammar,
     terms: Terms,
     labelled: Sequence[Labelled],
-    matched: Container[Triple | None],
+    corpus: Sequence[Triple],
+    verdicts: Verdicts,
     seed: int,
     grammar_file: str | None = None,
 ) -> TripleModel:
-    """Train on triples whose statements are chosen. The ranker learns from those that match a belief."""
-    sampler = Sampler(grammar, [as_example(grammar, item) for item in labelled], seed=seed)
+    """The grammar learns from the triples whose statements are chosen, and the rest from the whole corpus."""
+    sampler = DerivationSampler(grammar, [as_example(grammar, item) for item in labelled], seed=seed)
     if len(sampler.underivable) >= sum(1 for item in labelled if item.triple[0]) > 0:
         raise KbreadError(
             "the grammar derives none of the training triples",
@@ -59,33 +70,26 @@ def fit(
         )
     for _ in range(_SWEEPS):
         sampler.sweep()
-    # The weights are fitted on triples that neither the grammar nor the tallies have seen.
-    folds = [
-        text_hash(" ".join(sorted(item.triple[::2]))) // 2 % _FOLDS if item.triple in matched else -1
-        for item in labelled
-    ]
-    ranked = []
-    for fold in range(_FOLDS):
-        held_out = [number for number, own in enumerate(folds) if own == fold]
-        tallies = _tally([item for item, own in zip(labelled, folds, strict=True) if own != fold], terms)
-        with sampler.without(held_out):
-            ranker = make_ranker(grammar, terms, tallies)
-            if grouped := [
-                group
-                for number in held_out[:_MOST_RANKED]
-                if (group := ranker.pairings(labelled[number].triple))
-            ]:
-                ranked.append(ranker.rank(grouped, Prior("type"), as_if_unknown=True))
     stated = Counter(
         item.form.predicate for item in labelled if item.triple[0] and item.form.predicate != NOTHING
     )
-    return TripleModel(
-        grammar.to_json(),
-        _tally(labelled, terms),
-        fit_weights(ranked).tolist(),
-        _wordings(labelled),
-        dict(stated),
+    ontology = terms.snapshot.ontology
+    worded = {Predicate.of(text).relation for text in (*stated, *verdicts.predicates)}
+    relations = sorted({above for relation in worded for above in lineage(ontology, relation)})
+    uses = NounUses.count((noun for triple in corpus for noun in triple[::2]), terms.snapshot)
+    typer = NounTyper.train(corpus, relations, uses, Knowledge(terms.snapshot), seed)
+    checkable = [
+        triple
+        for triple in corpus
+        if analyse(triple[1]).asserted
+        and analyse(triple[1]).roots
+        and (triple in verdicts.denied or all(map(terms.referents, triple[::2])))
+    ]
+    texts = [text for text in terms.predicates if Predicate.of(text).relation in relations]
+    rates = VerbRates.fit(
+        checkable, SenseFinder(terms, typer, uses), Predicates(terms, typer.kinds, texts), verdicts, ontology
     )
+    return TripleModel(grammar.to_json(), _wordings(labelled), dict(stated), uses, typer, rates, {})
 
 
 def as_example(grammar: Grammar, item: Labelled) -> Example:
@@ -97,24 +101,20 @@ def as_example(grammar: Grammar, item: Labelled) -> Example:
     return Example(item.triple, form, tree=tree if grammar.derive(tree, form) else None)
 
 
-def _tally(labelled: Sequence[Labelled], terms: Terms) -> Tallies:
-    """Of the examples with the same two nouns only one counts for a word: they share their accidents."""
-    stating = [item for item in labelled if item.form.predicate != NOTHING]
-    words = {
-        (form.predicate, root, *triple[::2], 0 if triple[0] else n)
-        for n, (triple, form) in enumerate(stating)
-        for root in analyse(triple[1]).roots
+def _quality(model: TripleModel, training_set: TrainingSet, triples: Triples) -> dict[str, Quality]:
+    """Read the training triples without the store's beliefs, which would flatter those that match."""
+    documents = {document.triple: document for document in training_set.documents if document.triple}
+    verbs = {document.text: triple[1] for triple, document in documents.items()}
+    samples: dict[str, list[Sample]] = defaultdict(list)
+    for fact in model.reader_of(triples).read(list(documents.values()), Prior("type"), _WEAKEST).facts:
+        first, second = "XY" if fact.subject.start < fact.object.start else "YX"
+        wording = f"{first} {verbs[fact.sentence]} {second}"
+        samples[fact.relation].append(Sample((fact.subject.name, fact.object.name), fact.confidence, wording))
+    examples = model.examples
+    return {
+        relation: estimate_quality(samples[relation], examples.get(relation, 0))
+        for relation in sorted({*examples, *samples})
     }
-    return Tallies(
-        Counter(form.predicate for _, form in stating),
-        Counter(sorted((predicate, root) for predicate, root, *_ in words)),
-        Counter(
-            (form.predicate, side, terms.type_of(form[1 + side]))
-            for _, form in stating
-            for side in (0, 1)
-            if form.arg1
-        ),
-    )
 
 
 def _wordings(labelled: Sequence[Labelled]) -> dict[str, list[str]]:
@@ -122,7 +122,7 @@ def _wordings(labelled: Sequence[Labelled]) -> dict[str, list[str]]:
     for triple, form in labelled:
         verbs[form.predicate][triple[1]] += 1
     return {
-        predicate: [verb for verb, _ in own.most_common(_WORDINGS)]
-        for predicate, own in verbs.items()
+        predicate: [verb for verb, _ in counts.most_common(_WORDINGS)]
+        for predicate, counts in verbs.items()
         if predicate != NOTHING
     }

@@ -104,7 +104,7 @@ class Verbs(Learned):
         return (*super().context(form), form.time)
 
     def probability(self, outcome: str, context: Path) -> float:
-        return self.hdp.probability(context[:-1], roots(outcome)) * (context[-1] == time_of(outcome))
+        return self.hdp.probability(context[:-1], roots(outcome)) if context[-1] == time_of(outcome) else 0.0
 
     def bound(self, outcome: str) -> float:
         return super().bound(roots(outcome))

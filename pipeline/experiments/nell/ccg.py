@@ -9,18 +9,20 @@ from ....parsers.ccg.weak.training import Trainer
 from ....parsers.interface import Document, Match, Prior, Reading, TrainingSet
 from ....parsers.triples.formalism import Statement, Triples, only
 from ....parsers.triples.terms import Predicate, Terms
-from .parsing import Answer
+from .parsing import Prediction
 from .sentences import Sentence, Split
 
 
-def ccg_answers(terms: Terms, split: Split, seed: int) -> dict[str, list[Answer]]:
+def ccg_answers(terms: Terms, split: Split, seed: int) -> dict[str, list[Prediction]]:
     """It learns from the training sentences' statements alone, and reads with types but without beliefs."""
-    matches = [_match(terms, n, own, form) for n, own in enumerate(split.train) for form in own.gold]
+    matches = [
+        _match(terms, n, sentence, form) for n, sentence in enumerate(split.train) for form in sentence.gold
+    ]
     training_set = TrainingSet(list(map(_document, split.train)), matches)
     snapshot = _believing(terms.snapshot, matches)
     reader = Trainer(training_set, snapshot, seed, None).train("parse-dep").reader(snapshot)
     readings = reader.read(list(map(_document, split.test)), Prior("type"), 0).facts
-    best = {own.document: own for own in sorted(readings, key=lambda own: own.confidence)}
+    best = {fact.document: fact for fact in sorted(readings, key=lambda fact: fact.confidence)}
     return {"type": [_answer(terms, sentence, best.get(sentence.text)) for sentence in split.test]}
 
 
@@ -38,17 +40,21 @@ def _match(terms: Terms, document: int, sentence: Sentence, form: Statement) -> 
 
 
 def _believing(snapshot: Snapshot, matches: list[Match]) -> Snapshot:
-    rows = np.unique([(own.subject, own.object, own.relation) for own in matches], axis=0).astype(np.int32)
+    rows = np.unique([(match.subject, match.object, match.relation) for match in matches], axis=0).astype(
+        np.int32
+    )
     return replace(snapshot, beliefs=rows[:, [0, 2, 1]], confidences=np.ones(len(rows), np.float32))
 
 
-def _answer(terms: Terms, sentence: Sentence, reading: Reading | None) -> Answer:
+def _answer(terms: Terms, sentence: Sentence, reading: Reading | None) -> Prediction:
     if not reading or not reading.subject.entity or not reading.object.entity:
-        return Answer(sentence, "", 0.0, 0, False)
+        return Prediction(sentence, "", 0.0, 0, False)
     ontology, reverse = terms.snapshot.ontology, reading.subject.start > reading.object.start
     symmetric = ontology.relations[ontology.relation_numbers[reading.relation]].symmetric
     first, second = [reading.subject.entity, reading.object.entity][:: -1 if reverse else 1]
     form = Statement(
         str(Predicate(reading.relation, reverse and not symmetric)), first, second, reading.time or "present"
     )
-    return Answer(sentence, Triples(terms).describe(only(form)), reading.confidence, 1, form in sentence.gold)
+    return Prediction(
+        sentence, Triples(terms).describe(only(form)), reading.confidence, 1, form in sentence.gold
+    )

@@ -12,13 +12,13 @@ from ....parsers.triples.terms import Terms
 from ...training.measures import Outcome, curve, measure
 from ..setup import Setup
 from .ccg import ccg_answers
-from .parsing import Answer, Setting, ranked_answers
+from .parsing import Prediction, Setting, ranked_answers
 from .sentences import Split
 
 _log = logging.getLogger(__name__)
 
 # Trains on a split and answers its test sentences, once for each of its variants, such as a prior.
-System = Callable[[Terms, Split, int], Mapping[str, list[Answer]]]
+System = Callable[[Terms, Split, int], Mapping[str, list[Prediction]]]
 
 SETTINGS: dict[str, System] = {
     "default": ranked_answers,
@@ -45,7 +45,7 @@ class Comparison:
     """Unless `credit_sets`, an ambiguous answer counts as none, as in the paper's first two experiments."""
 
     credit_sets: bool = False
-    answers: dict[tuple[str, str], list[list[Answer]]] = field(default_factory=lambda: defaultdict(list))
+    answers: dict[tuple[str, str], list[list[Prediction]]] = field(default_factory=lambda: defaultdict(list))
 
     def run(self, systems: Mapping[str, System], terms: Terms, split: Split, seed: int) -> None:
         for setting, system in systems.items():
@@ -62,7 +62,7 @@ class Comparison:
             measured = [self._measure(answers) for answers in runs]
             for name in names:
                 key = f"{prefix}{setting}_".replace("default_", "") + f"{name}_{variant}"
-                values = [own[name] for own in measured]
+                values = [run[name] for run in measured]
                 figures |= {key: fmean(values), f"{key}_sd": pstdev(values)}
         return figures
 
@@ -74,7 +74,7 @@ class Comparison:
                     yield {
                         "sentence": answer.sentence.text,
                         "gold": [describe(only(form)) for form in answer.sentence.gold],
-                        "prediction": answer.prediction,
+                        "prediction": answer.description,
                         "confidence": round(answer.confidence, 6),
                         "setting": setting,
                         "prior": variant,
@@ -95,8 +95,8 @@ class Comparison:
 
     def draw(self, axes: Any, setting: str, title: str, style: str = "-", label: str = "") -> None:
         """Draw a setting's curves, with all seeds' answers pooled."""
-        for (own, variant), runs in self.answers.items():
-            if own == setting:
+        for (system, variant), runs in self.answers.items():
+            if system == setting:
                 pooled = [answer for answers in runs for answer in answers]
                 recall, precision = curve(self._outcomes(pooled), len(pooled))
                 name = f"{variant} prior" if variant in _COLOURS else variant
@@ -105,11 +105,11 @@ class Comparison:
                 )
         axes.set(xlabel="recall", ylabel="precision", xlim=(0, 1), ylim=(0, 1.02), title=title)
 
-    def _outcomes(self, answers: Sequence[Answer]) -> list[Outcome]:
+    def _outcomes(self, answers: Sequence[Prediction]) -> list[Outcome]:
         given = (one for one in answers if one.statements == 1 or (self.credit_sets and one.statements))
         return [Outcome("", one.confidence, one.holds_gold) for one in given]
 
-    def _measure(self, answers: Sequence[Answer]) -> dict[str, float]:
+    def _measure(self, answers: Sequence[Prediction]) -> dict[str, float]:
         outcomes = self._outcomes(answers)
         measured, (recall, precision) = measure(outcomes, len(answers), 0), curve(outcomes, len(answers))
         return {

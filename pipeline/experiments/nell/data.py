@@ -15,7 +15,7 @@ from ....kb.store.snapshots import load_snapshot
 from ....parsers.triples.morphology import analyse
 from ....parsers.triples.scoring import Triple
 from ....parsers.triples.terms import Predicate, Terms
-from ...corpora.corpus import Corpus
+from ...corpora.corpus import CorpusSource
 from ...knowledge.ingest import ingest
 from ...running.manifest import load_manifest
 from ...training.verb_map import read_verb_map
@@ -47,7 +47,9 @@ def open_data(setup: Setup) -> Iterator[NellData]:
             for part in manifest.knowledge:
                 ingest(store=store, **part.model_dump())
             text = manifest.corpus
-            corpus = Corpus(expand_paths(text.files), text.format, text.encoding, text.columns, text.strict)
+            corpus = CorpusSource(
+                expand_paths(text.files), text.format, text.encoding, text.columns, text.strict
+            )
             counted = (
                 (one.triple, one.frequency) for one in corpus.documents(Tally(text.strict)) if one.triple
             )
@@ -59,13 +61,13 @@ def open_data(setup: Setup) -> Iterator[NellData]:
         yield NellData(terms, _usable(counted, terms, predicates), predicates)
 
 
-def _predicates(terms: Terms, own_map: Path | None) -> dict[tuple[str, ...], set[str]]:
+def _predicates(terms: Terms, verb_map: Path | None) -> dict[tuple[str, ...], set[str]]:
     ontology, predicates = terms.snapshot.ontology, defaultdict(set)
     for verb, relation, reverse in read_verb_map(
-        own_map or BUNDLED / "verb_map.tsv", ontology, skip_unknown=not own_map
+        verb_map or BUNDLED / "verb_map.tsv", ontology, skip_unknown=not verb_map
     ):
-        symmetric = ontology.relations[ontology.relation_numbers[relation]].symmetric
-        predicates[analyse(verb).roots].add(str(Predicate(relation, reverse and not symmetric)))
+        predicate = Predicate.worded(ontology.relations[ontology.relation_numbers[relation]], reverse)
+        predicates[analyse(verb).roots].add(str(predicate))
     return dict(predicates)
 
 

@@ -14,7 +14,7 @@ from ....parsers.triples.terms import Terms
 from ..setup import Setup
 from .comparison import Comparison, seeds
 from .data import open_data
-from .parsing import Answer, Setting, TrainedGrammar
+from .parsing import Prediction, Setting, TrainedGrammar
 from .sentences import Sentence, describe_set, in_kb_sentences, split
 
 _log = logging.getLogger(__name__)
@@ -43,7 +43,7 @@ def run(setup: Setup) -> dict[str, float]:
                     seconds[name, f"k{k}"] += [taken for _, taken in found]
         setup.write_predictions(exact.predictions(terms, "simple"))
     figures = exact.figures(names=["auc"]) | Comparison(True, exact.answers).figures("ambiguous_", ["auc"])
-    figures |= {f"{name}_ms_{k}": 1000 * fmean(own) for (name, k), own in seconds.items()}
+    figures |= {f"{name}_ms_{k}": 1000 * fmean(times) for (name, k), times in seconds.items()}
     with setup.plot("k", panels=2) as (left, right):
         for prefix, name, colour in (
             ("grammar_", "names from the store", "firebrick"),
@@ -63,7 +63,7 @@ def run(setup: Setup) -> dict[str, float]:
     return describe_set(sentences) | {"stored_concepts": terms.snapshot.entity_count} | figures
 
 
-def _answers(trained: TrainedGrammar, sentence: Sentence) -> list[tuple[Answer, float]]:
+def _answers(trained: TrainedGrammar, sentence: Sentence) -> list[tuple[Prediction, float]]:
     """For each k, ask for more sets until they hold k statements. Return the answer and the last time."""
     found, sets, best, taken, held = [], 2, [], 0.0, 0
     for k in _KS:

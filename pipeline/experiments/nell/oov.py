@@ -19,9 +19,9 @@ def run(setup: Setup) -> dict[str, float]:
     with open_data(setup) as data:
         sentences, shares = in_kb_sentences(data, present_only=True), []
         for seed in seeds(setup):
-            everything.run(_SYSTEMS, data.terms, own := split(sentences, seed), seed)
-            novel = _with_unseen_words(own)
-            shares.append(len(novel) / len(own.test))
+            everything.run(_SYSTEMS, data.terms, parts := split(sentences, seed), seed)
+            novel = _with_unseen_words(parts)
+            shares.append(len(novel) / len(parts.test))
             for key, runs in everything.answers.items():
                 unseen.answers[key].append([answer for answer in runs[-1] if answer.sentence in novel])
         setup.write_predictions(everything.predictions(data.terms, "simple"))
@@ -31,6 +31,6 @@ def run(setup: Setup) -> dict[str, float]:
     return describe_set(sentences) | {"share_with_unseen_words": fmean(shares)} | figures
 
 
-def _with_unseen_words(own: Split) -> set[Sentence]:
-    seen = {word for sentence in own.train for word in sentence.text.split()}
-    return {sentence for sentence in own.test if not seen.issuperset(sentence.text.split())}
+def _with_unseen_words(parts: Split) -> set[Sentence]:
+    seen = {word for sentence in parts.train for word in sentence.text.split()}
+    return {sentence for sentence in parts.test if not seen.issuperset(sentence.text.split())}

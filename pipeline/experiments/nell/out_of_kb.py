@@ -10,6 +10,7 @@ import numpy as np
 
 from ....kb.errors import KbreadError
 from ....kb.files import Tally, read_table
+from ....kb.packing import pack
 from ....parsers.text.hashing import text_hash
 from ....parsers.triples.formalism import Statement
 from ....parsers.triples.terms import Terms
@@ -50,7 +51,9 @@ def run(setup: Setup) -> dict[str, float]:
                 )
             else:
                 tasks["withheld_"].run(_SYSTEMS, reduced, parts, seed)
-        rows = (own.predictions(data.terms, prefix.rstrip("_") or "simple") for prefix, own in tasks.items())
+        rows = (
+            task.predictions(data.terms, prefix.rstrip("_") or "simple") for prefix, task in tasks.items()
+        )
         setup.write_predictions(chain.from_iterable(rows))
     figures: dict[str, float] = {"labelled_sentences": len(labelled), "present_sentences": len(present)}
     with setup.plot("precision_recall", panels=len(tasks)) as panels:
@@ -95,7 +98,7 @@ def _withhold(terms: Terms, sentences: Sequence[Sentence], seed: int) -> tuple[T
     ]
     withheld, snapshot = set().union(*map(pairs, chosen)), terms.snapshot
     kept = ~np.isin(
-        snapshot.pairs, [one << 32 | other for pair in withheld for one, other in (pair, pair[::-1])]
+        snapshot.pairs, [pack(one, other) for pair in withheld for one, other in (pair, pair[::-1])]
     )
     reduced = replace(snapshot, beliefs=snapshot.beliefs[kept], confidences=snapshot.confidences[kept])
     return Terms(reduced), Split([one for one in sentences if not pairs(one) & withheld], chosen)

@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
-from ....parsers.grammar import Analysis, Limits, Parser, Sampler, SemanticPrior
+from ....parsers.grammar import DerivationSampler, GrammarParser, Limits, ScoredDerivation, SemanticPrior
 from ....parsers.interface import Prior, PriorName
-from ....parsers.triples.formalism import Statements, Triples, only
+from ....parsers.triples.formalism import Statement, Statements, Triples, only
 from ....parsers.triples.model import BUNDLED_GRAMMAR, bind_grammar
 from ....parsers.triples.priors import TriplePrior
-from ....parsers.triples.supervision import Labelled
+from ....parsers.triples.ranking import Scored
+from ....parsers.triples.sightings import Verdicts
+from ....parsers.triples.supervision import Labelled, listed_verbs
 from ....parsers.triples.terms import Terms
 from ....parsers.triples.training import as_example, fit
+from ....parsers.triples.words import time_of
 from .sentences import Sentence, Split
 
 PRIORS: tuple[PriorName, ...] = ("uniform", "type", "kb")
@@ -25,11 +28,11 @@ _TIE = 1e-9
 _WITHIN = 14.0  # of the best, in log probability; k statements this far down weigh under 1%
 
 
-class Answer(NamedTuple):
+class Prediction(NamedTuple):
     """A system's most probable output: all the statements that share the best score."""
 
     sentence: Sentence
-    prediction: str
+    description: str
     confidence: float
     statements: int  # more than one is ambiguous
     holds_gold: bool
@@ -37,23 +40,23 @@ class Answer(NamedTuple):
 
 def ranked_answers(
     terms: Terms, split: Split, seed: int, priors: Sequence[PriorName] = PRIORS
-) -> dict[str, list[Answer]]:
-    """kbread as `read` uses it: names from the store, and the ranker over the grammar's k best."""
-    triples, labelled = Triples(terms), _labelled(split.train, seed)
-    model = fit(
-        bind_grammar(BUNDLED_GRAMMAR, triples, {}), terms, labelled, {one.triple for one in labelled}, seed
-    )
-    reader = model.reader_of(triples)
+) -> dict[str, list[Prediction]]:
+    """kbread as `read` uses it: the reading that it would choose, with the confidence that it would give."""
+    triples, listed = Triples(terms), listed_verbs(terms.snapshot.ontology)
+    affirmed = {triple: [form.predicate for form in gold] for triple, gold in split.train}
+    grammar, verdicts = bind_grammar(BUNDLED_GRAMMAR, triples, {}), Verdicts({}, listed, affirmed, {})
+    model = fit(grammar, terms, _labelled(split.train, seed), list(affirmed), verdicts, seed)
+    ranker = model.reader_of(triples).ranker
 
-    def answer(sentence: Sentence, prior: Prior) -> Answer:
-        statements, _ = reader.statements(sentence.triple, prior)
-        top = {form: own for form, own in statements if own > statements[0][1] - _TIE}
-        prediction = _either([triples.describe(only(form)) for form in top])
-        return Answer(
-            sentence, prediction, sum(top.values()), len(top), not top.keys().isdisjoint(sentence.gold)
-        )
+    def answer(sentence: Sentence, best: list[Scored]) -> Prediction:
+        if not best:
+            return Prediction(sentence, "", 0.0, 0, False)
+        predicate, first, second, confidence = best[0]
+        form = Statement(predicate, first, second, time_of(sentence.triple[1]))
+        return Prediction(sentence, triples.describe(only(form)), confidence, 1, form in sentence.gold)
 
-    return {name: [answer(sentence, Prior(name)) for sentence in split.test] for name in priors}
+    tested = [sentence.triple for sentence in split.test]
+    return {name: list(map(answer, split.test, ranker.rank(tested, Prior(name), 1))) for name in priors}
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,7 @@ class Setting:
             text = text.replace("V from verbs", "V given predicate time arg1_type arg2_type words 1")
         return text
 
-    def __call__(self, terms: Terms, split: Split, seed: int) -> dict[str, list[Answer]]:
+    def __call__(self, terms: Terms, split: Split, seed: int) -> dict[str, list[Prediction]]:
         trained = TrainedGrammar(terms, split.train, self, seed)
         return {prior: [trained.answer(sentence, prior) for sentence in split.test] for prior in PRIORS}
 
@@ -96,28 +99,28 @@ class TrainedGrammar:
         for symbol in "NV":
             grammar.distributions[symbol].longest = 1  # each part of a triple comes as one word
         examples = [as_example(grammar, one) for one in _labelled(sentences, seed)]
-        sampler = Sampler(grammar, examples, seed=seed)
+        sampler = DerivationSampler(grammar, examples, seed=seed)
         for _ in range(_SWEEPS):
             sampler.sweep()
         self._priors = _Priors(self.triples)
-        self._parser = Parser(grammar, self._priors)
+        self._parser = GrammarParser(grammar, self._priors)
 
     def best_sets(
         self, sentence: Sentence, prior: PriorName, sets: int, within: float = math.inf
-    ) -> list[Analysis]:
+    ) -> list[ScoredDerivation]:
         self._priors.chosen = prior
         return self._parser.parse(sentence.triple, sets, Limits(within=within)).best
 
-    def answer(self, sentence: Sentence, prior: PriorName) -> Answer:
+    def answer(self, sentence: Sentence, prior: PriorName) -> Prediction:
         best = self.summarise(sentence, self.best_sets(sentence, prior, 2, _TIE), _K)
         if best.statements != 1 and not self._setting.rank_sets:
             return best._replace(confidence=0.0)
         return self.summarise(sentence, self.best_sets(sentence, prior, _MOST_SETS, _WITHIN), _K)
 
-    def summarise(self, sentence: Sentence, best: Sequence[Analysis], k: int) -> Answer:
+    def summarise(self, sentence: Sentence, best: Sequence[ScoredDerivation], k: int) -> Prediction:
         """The posterior is over the k best statements, a set counting for all its members."""
         if not best:
-            return Answer(sentence, "", 0.0, 0, False)
+            return Prediction(sentence, "", 0.0, 0, False)
         top: list[Statements] = [
             one.forms for one in best if one.log_probability > best[0].log_probability - _TIE
         ]
@@ -131,7 +134,7 @@ class TrainedGrammar:
             )
         holds_gold = any(self.triples.contains(forms, form) for forms in top for form in sentence.gold)
         prediction = _either(list(map(self.triples.describe, top)))
-        return Answer(sentence, prediction, min(statements, k) / max(total, 1.0), statements, holds_gold)
+        return Prediction(sentence, prediction, min(statements, k) / max(total, 1.0), statements, holds_gold)
 
 
 def _labelled(sentences: Sequence[Sentence], seed: int) -> list[Labelled]:
@@ -141,4 +144,4 @@ def _labelled(sentences: Sequence[Sentence], seed: int) -> list[Labelled]:
 
 
 def _either(descriptions: list[str]) -> str:
-    return " or ".join(descriptions[:3]) + " or ..." * (len(descriptions) > 3)
+    return " or ".join(descriptions[:3]) + (" or ..." if len(descriptions) > 3 else "")

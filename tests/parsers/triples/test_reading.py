@@ -17,18 +17,20 @@ def test_entities_that_training_never_met_are_read_by_their_stored_names(world):
 
 
 def test_types_choose_between_namesakes_and_facts_come_in_their_stored_direction(world):
-    assert read(world, "paris", "governs", "rome") == [("rome", "mayor", "hero", "present")]
+    assert read(world, "paris", "governs", "kiev") == [("kiev", "mayor", "hero", "present")]
     assert read(world, "hal", "will govern", "paris") == [("capital", "mayor", "hal", "future")]
 
 
-@pytest.mark.parametrize("verb", ["visited", "does not govern", "might govern", "paints"])
+@pytest.mark.parametrize(
+    "verb", ["visited", "does not govern", "might govern", "doesnt govern", "hopes to govern", "paints"]
+)
 def test_a_verb_that_states_nothing_gives_nothing_even_between_believed_arguments(world, verb):
     assert read(world, "bo", verb, "lima") == []
 
 
 def test_a_short_sentence_is_read_as_a_triple(world):
-    [fact] = world.model.reader(world.snapshot).read([Document("d", "Hal governs Nice.")], Prior(), 0.5).facts
-    assert fact.sentence[fact.subject.start : fact.subject.end] == "Nice"
+    [fact] = world.model.reader(world.snapshot).read([Document("d", "Hal governs Kiev.")], Prior(), 0.5).facts
+    assert fact.sentence[fact.subject.start : fact.subject.end] == "Kiev"
 
 
 def test_an_unknown_noun_is_parsed_as_a_wildcard(world):
@@ -38,14 +40,21 @@ def test_an_unknown_noun_is_parsed_as_a_wildcard(world):
 
 def test_a_verb_map_teaches_a_verb_that_the_corpus_lacks(world):
     model = triples.train(world.training_set, world.snapshot, verb_map=[MappedVerb("rules", "mayor", True)])
-    assert read(world, "hal", "ruled", "nice", model=model) == [("nice", "mayor", "hal", "past")]
+    assert read(world, "hal", "ruled", "kiev", model=model) == [("kiev", "mayor", "hal", "past")]
+
+
+def test_a_mapped_verb_states_only_what_the_map_says(world):
+    model = triples.train(
+        world.training_set, world.snapshot, verb_map=[MappedVerb("governs", "birthplace", False)]
+    )
+    assert read(world, "hal", "governs", "kiev", model=model) == [("hal", "birthplace", "kiev", "present")]
 
 
 def test_a_users_grammar_replaces_the_bundled_one(world):
     text = BUNDLED_GRAMMAR.replace("S\n    -> N:arg1 VP:identity\nVP\n    ->", "S\n    -> N:arg1")
     model = triples.train(world.training_set, world.snapshot, grammar_text=text)
     assert "VP" not in model.grammar["text"]
-    assert read(world, "hal", "governs", "nice", model=model) == [("nice", "mayor", "hal", "present")]
+    assert read(world, "hal", "governs", "kiev", model=model) == [("kiev", "mayor", "hal", "present")]
     with pytest.raises(KbreadError, match=r"mine\.grammar, line 3"):
         triples.train(
             world.training_set,

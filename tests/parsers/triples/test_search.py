@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from kbread.parsers.grammar import Forest, Parser
+from kbread.parsers.grammar import Forest, GrammarParser
 from kbread.parsers.interface import Prior, Tree
 from kbread.parsers.triples.formalism import TIMES, Statement, Triples
 from kbread.parsers.triples.priors import TriplePrior
@@ -49,7 +49,7 @@ def test_the_parser_equals_enumeration(world, bound, name, sentence):
                 grammar.distributions[n.symbol].probability(n.outcome, n.context) for n in derivation.nodes()
             )
             exact[form] = sum(map(math.log, draws)) + bonus(triples.terms, prior, form)
-    found = Parser(grammar, TriplePrior(triples, prior)).parse(words, 12)
+    found = GrammarParser(grammar, TriplePrior(triples, prior)).parse(words, 12)
     shift = max(exact.values()) - found.best[0].log_probability  # the prior is not normalised
     assert found.finished and len(found.best) == 12
     for form, score in exact.items():
