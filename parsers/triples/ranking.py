@@ -24,6 +24,7 @@ _ANY_NOUNS = 0.02  # the least suitability of a pair that the store itself puts 
 _LEAST_GRAMMAR = 0.5  # what is left of a reading's weight if the grammar rules it out
 _ABOUT_AS_LIKELY = 0.5
 _UNUSED, _IN_USE = 0.8, 100  # the weight of a relation with no beliefs, and how many give it the full one
+_UNTYPED = 0.75  # the weight of a relation that takes anything on both sides
 _FAINTEST = 1e-3  # of the best reading's weight; fainter ones are not listed
 
 
@@ -49,8 +50,10 @@ class Ranker:
         snapshot = terms.snapshot
         sizes = np.bincount(snapshot.beliefs[:, 1], minlength=len(snapshot.ontology.relations))
 
-        # Of two relations that say the same, the one that the store has in use is chosen.
+        # Of two relations that say the same, the one that is in use and asks for types is chosen.
         self._custom = np.interp(sizes[predicates.numbers], (0, _IN_USE), (_UNUSED, 1)).astype(np.float32)
+        relations = [snapshot.ontology.relations[number] for number in predicates.numbers.tolist()]
+        self._custom[[one.domain is None and one.range is None for one in relations]] *= _UNTYPED
         # (side, kinds of terms, predicates). The last kind is for new entities, which take their role's type.
         self._is_correct = np.zeros((2, len(terms.types) + 1, len(predicates.texts)), bool)
         for column, text in enumerate(predicates.texts):
