@@ -125,11 +125,15 @@ class TripleReader:
         stored = {
             cut: sum(bool(self._terms.referents(noun)) for noun in cut[::2]) for cut in cuts if _is_whole(cut)
         }
-        if both := [cut for cut, count in stored.items() if count == 2]:
-            return min(both, key=lambda cut: len(cut[1].split()))
-        likely = [cut for cut, count in stored.items() if count and self.ranker.ceiling(cut[1]) >= _PLAUSIBLE]
-        verbs_first = [cut for cut in likely if opens_with_verb(cut[1])]
-        return max(verbs_first, key=lambda cut: len(cut[1]), default=None)
+        both = sorted(
+            (cut for cut, count in stored.items() if count == 2), key=lambda cut: len(cut[1].split())
+        )
+        one = [
+            cut for cut, count in stored.items() if count == 1 and self.ranker.ceiling(cut[1]) >= _PLAUSIBLE
+        ]
+        one.sort(key=lambda cut: -len(cut[1]))
+        # In "Jane Roe leads Acme", "Jane" may be stored too, but "Roe leads" is no verb phrase.
+        return next((cut for cut in (*both, *one) if opens_with_verb(cut[1])), both[0] if both else None)
 
     def _reading(self, clause: _Clause, scored: Scored) -> Reading:
         relation, reverse = Predicate.of(scored.predicate)

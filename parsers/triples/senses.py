@@ -24,7 +24,7 @@ _NO_KIND = 0.05
 _TRIPLES_FOR_TWIN = 5  # fewer are no clear evidence against the store
 _UNTYPED_FIT = 0.9  # for each belief, what is left of the chance that an untyped entity fits any role
 _PERSONAL_SHARE = 0.3  # a kind is of people if so many of its names open with a given name
-_PART_OF_NAME = 0.5  # the chance that one word tells which person is meant
+_PART_OF_NAME = 0.35  # the chance that one word tells which person is meant
 _SAMPLED_NAMES = 20_000
 _AS_TERM = 0.9  # the chance that a stored common noun is meant as such, in a role that takes them
 

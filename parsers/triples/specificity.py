@@ -117,7 +117,9 @@ class NounUses:
             chance = self.trust if _is_common(noun.words) and not noun.is_capitalised else _STORED_NAME
             if noun.key.startswith(("a ", "an ")) and not snapshot.entities_named(noun.key):
                 chance = _INDEFINITE
-            elif len(noun.key) <= _INITIALS and noun.key not in countries() and noun.text.islower():
+            elif (
+                len(noun.key) <= _INITIALS and noun.key not in countries() and noun.text == noun.text.lower()
+            ):
                 chance = min(chance, _FRAGMENT)
         else:
             chance = _by_form(noun, snapshot)

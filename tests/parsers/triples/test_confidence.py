@@ -60,7 +60,7 @@ def test_a_long_title_backs_off_to_its_initials():
     assert wording_of("is the ceo of").loose in wording_of("is the chief executive officer of").words
 
 
-@pytest.mark.parametrize("parts", [("paris", "governs", "kiev"), ("ingrid halvorsen", "was born in", "oslo")])
+@pytest.mark.parametrize("parts", [("paris", "governs", "kiev"), ("ada halvorsen", "was born in", "oslo")])
 def test_parse_and_read_give_one_score(world, parts):
     parses = world.model.reader(world.snapshot).parse(" ".join(parts), Prior(), 3)
     stating = next(parse for parse in parses if parse.statement != "states nothing")
