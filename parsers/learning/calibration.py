@@ -60,7 +60,7 @@ class Calibration:
             weight * features[name]
             for name, weight in zip(self.features.tolist(), self.weights, strict=False)
         )
-        return sigmoid(sum(terms, self.weights[-1]))
+        return sigmoid(sum(terms, np.array(self.weights[-1])))
 
 
 def match_loss(features: np.ndarray, offset: np.ndarray, observed: Observations) -> Loss:

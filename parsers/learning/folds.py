@@ -56,5 +56,5 @@ class SeenSentences:
 
 def hidden_beliefs(beliefs: np.ndarray, entities: np.ndarray, folds: np.ndarray) -> list[np.ndarray]:
     """Given each name's entity and fold, mark for each fold the beliefs about entities only it names."""
-    own = [np.setdiff1d(entities[folds == fold], entities[folds != fold]) for fold in range(FOLDS)]
-    return [np.isin(beliefs[:, 0], named) | np.isin(beliefs[:, 2], named) for named in own]
+    exclusive = [np.setdiff1d(entities[folds == fold], entities[folds != fold]) for fold in range(FOLDS)]
+    return [np.isin(beliefs[:, 0], named) | np.isin(beliefs[:, 2], named) for named in exclusive]

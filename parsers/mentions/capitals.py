@@ -56,8 +56,9 @@ _COMPANY_FORMS = _SUFFIXES | {
     "corp.",
 }
 _TITLE_WORDS = frozenset(
-    """prime vice deputy chief senior former grand lieutenant rear assistant associate acting managing executive
-    crown first financial operating technology foreign defense defence home field""".split()  # noqa: SIM905
+    """prime vice deputy chief senior former grand lieutenant rear assistant associate acting managing
+    executive crown first financial operating technology foreign defense defence home
+    field""".split()  # noqa: SIM905
 )
 _CALENDAR = """january february march april may june july august september october november december monday
     tuesday wednesday thursday friday saturday sunday"""
@@ -103,6 +104,12 @@ def quoted_titles(tokens: Tokens) -> np.ndarray:
     is_title = tokens.capital[first] & (small_before[end] == small_before[first])
     is_nickname = (end - first == 1) & tokens.capital[first - 2] & tokens.capital[end + 1]
     return np.column_stack([first, end])[is_title & ~is_nickname]
+
+
+def head_words(tokens: Tokens, first: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """Return each name's last word, but "University" for "University of Bern"."""
+    connectors = np.append(np.flatnonzero(tokens.among("of for")), len(tokens))
+    return np.minimum(connectors[connectors.searchsorted(first + 1)], end) - 1
 
 
 def unlike_common_words(tokens: Tokens) -> np.ndarray:

@@ -172,7 +172,7 @@ class _Resolver:
             yield document, list(in_document)
 
     def resolve(self, document: int, names: list[_Name]) -> list[tuple[int, int, int, float]]:
-        """Resolve a document's short forms in place. Return its pronouns' spans, referents and certainties."""
+        """Resolve short forms in place. Return each pronoun's span, referent and certainty."""
         last_sentence = self._tokens.sentence_documents.searchsorted(document, "right") - 1
         low, high = self._anaphors.searchsorted([names[0].first, self._tokens.sentence_ends[last_sentence]])
         anaphors = self._anaphors[low:high]
@@ -229,10 +229,8 @@ class _Resolver:
             for name in names
             for other in options.get(name.text, ())
             if other.sentence == name.sentence
-            and other.is_subject
-            and not name.is_subject
             and not name.text.isupper()
-            if Tag.POSSESSIVE not in (self._tokens.tag[name.end], self._tokens.tag[other.end])
+            and Tag.POSSESSIVE not in (self._tokens.tag[name.end], self._tokens.tag[other.end])
         }
         for name in names:
             is_titled = name.end - name.first == 2 and self._batch.classes.is_person[name.first]
@@ -322,7 +320,7 @@ class _Resolver:
                 if not name.is_in_passing:
                     recent.append((name.sentence, name.is_subject, name.referent))
             recent = [item for item in recent if sentence - item[0] <= _MEMORY]
-            salience: Counter[_Referent] = Counter()
+            salience: dict[_Referent, float] = defaultdict(float)
             suits, is_object_form = self._test_for(token), self._is_object_form[token]
             for place, is_subject, referent in recent:
                 if suits(referent, is_subject) and not (is_object_form and is_subject and place == sentence):
@@ -331,7 +329,7 @@ class _Resolver:
                 salience[topic] += 0.2
             if not salience:
                 continue
-            (referent, best), *rivals = salience.most_common(2)
+            (referent, best), *rivals = sorted(salience.items(), key=lambda item: -item[1])
             is_doubtful = (rivals and rivals[0][1] > best / 3) or best < _FAINT
             certainty = _RIVALLED if is_doubtful else _UNRIVALLED
             is_description = tokens.tag[token] == Tag.DETERMINER

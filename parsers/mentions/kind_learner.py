@@ -98,20 +98,32 @@ def stored_kinds(kinds: Kinds, knowledge: Knowledge) -> sparse.csr_array:
 
 
 def train_network(
-    examples: Described, stored: sparse.csr_array, is_source: bool, random: np.random.Generator
+    examples: Described,
+    stored: sparse.csr_array,
+    is_source: bool,
+    random: np.random.Generator,
+    strata: np.ndarray | None = None,
 ) -> Network:
-    """Names that the store lacks stand for "none of the kinds", but lightly: most are of some kind."""
+    """Names that the store lacks stand for "none of the kinds", but lightly: most are of some kind.
+
+    They are weighed apart in each of the `strata`. Text is full of people that no store holds, and they are
+    people all the same.
+    """
     is_typed = (examples.key >= 0) & (np.diff(stored.indptr)[examples.key] > 0)
     # Well-known names are the stored ones, so each frequency is weighed by itself, lest fame seem a kind.
     band = np.log2(examples.mentions).astype(np.int64).clip(max=5)
     typed, strangers = (np.bincount(band[side], minlength=6) for side in (is_typed, ~is_typed))
     weight = (_STRANGERS * typed / strangers.clip(1)).clip(max=0.5)[band]
+    if strata is not None:
+        _, cell = np.unique(mix(band, strata), return_inverse=True)
+        typed, strangers = (np.bincount(cell, side)[cell] for side in (is_typed, ~is_typed))
+        weight = (_STRANGERS * typed / strangers.clip(1)).clip(weight / 10, 0.5)
     rate = np.where(is_typed, 1, (2 * weight).clip(max=1))
     rate = rate * min(1, _EXAMPLE_BUDGET / max(rate.sum(), 1))
     chosen = np.flatnonzero(random.random(len(rate)) < rate)
     examples, is_typed = examples.take(chosen), is_typed[chosen]
-    targets = np.full((len(chosen), stored.shape[1]), NO, np.int8)
-    targets[is_typed] = np.where((stored[examples.key[is_typed]] >= 0.5).toarray(), YES, NO)
+    is_of_kind = (stored[examples.key.clip(0)].toarray() >= 0.5) & is_typed[:, None]
+    targets = np.where(is_of_kind, np.int8(YES), np.int8(NO))
     weights = np.where(is_typed, 1, np.maximum(weight[chosen], 0.5))
     rows = Examples.of(examples.features, targets, examples.folds, weights)
     if is_source:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -18,11 +18,11 @@ from .names import store_names
 from .usage import Usage
 
 _MOST_CATEGORIES = 300
-_MOST_CLUSTERS = 40
+_MOST_CLUSTERS, _CLUSTERED_ENTITIES = 40, 30_000
 _TYPICAL_SHARE = 0.3  # a kind suits a role fully if it fills it this often, as against the role's usual kinds
 _TERM_SHARES = (0.15, 0.45)  # stores hold some stray words in any role
-_FREQUENT = 10
-_STRANGE = 0.15
+_FREQUENT = 10  # uses of a word in the training text
+_STRANGE = 0.15  # a name with this much chance of being of any kind is as likely as not to be of one
 _VAGUE_FIT = 0.6  # of a kind that may or may not lie under the wanted one, as a person may be a writer
 
 
@@ -55,7 +55,7 @@ def role_counts(snapshot: Snapshot, relations: Sequence[str]) -> sparse.csr_arra
 
 @dataclass(frozen=True, eq=False)
 class Kinds:
-    """First the store's categories, then clusters of the entities that have none, by the roles that they fill."""
+    """The store's categories, and then clusters by role of the entities that have none."""
 
     relations: np.ndarray  # ids
     categories: np.ndarray  # ids
@@ -65,19 +65,25 @@ class Kinds:
 
     @classmethod
     def learn(cls, snapshot: Snapshot, relations: Sequence[str], usage: Usage, seed: int) -> "Kinds":
-        ontology, has_role = snapshot.ontology, (role_counts(snapshot, relations) > 0).astype(np.float32)
+        ontology, has_role = snapshot.ontology, _ones(role_counts(snapshot, relations))
         learned = [ontology.relations[ontology.relation_numbers[id_]] for id_ in relations]
         wanted = [category for relation in learned for category in (relation.domain, relation.range)]
         categories = _telling_categories(snapshot, wanted)
         ids = np.array([ontology.categories[category].id for category in categories], str)
         centres = _cluster(has_role[np.flatnonzero(_by_category(snapshot, ids) < 0)], seed)
-        kinds = cls(np.array(relations), ids, centres, np.zeros(0), _takes_terms(snapshot, has_role, usage))
+        kinds = cls(
+            np.array(relations),
+            ids,
+            centres,
+            np.zeros(0),
+            _takes_terms(snapshot, has_role, usage),
+        )
         # A cluster is of the category that its main role asks for.
-        categories += [wanted[role] for role in centres.argmax(axis=1).tolist()]
+        of_kinds = [*categories, *(wanted[role] for role in centres.argmax(axis=1).tolist())]
         by_use = _suits_by_use(entity_kinds(kinds, snapshot), len(kinds), has_role)
         return replace(
             kinds,
-            suits=np.maximum(by_use, _suits_by_ontology(ontology, categories, wanted), dtype=np.float32),
+            suits=np.maximum(by_use, _suits_by_ontology(ontology, of_kinds, wanted), dtype=np.float32),
         )
 
     def __len__(self) -> int:
@@ -95,7 +101,7 @@ def entity_kinds(kinds: Kinds, snapshot: Snapshot) -> np.ndarray:
     """Return each entity's kind, or -1."""
     kind = _by_category(snapshot, kinds.categories)
     if len(kinds.centres):
-        has_role = (role_counts(snapshot, kinds.relations.tolist()) > 0).astype(np.float32)
+        has_role = _ones(role_counts(snapshot, kinds.relations.tolist()))
         untyped = np.flatnonzero((kind < 0) & (np.diff(has_role.indptr) > 0))
         kind[untyped] = len(kinds.categories) + (has_role[untyped] @ kinds.centres.T).argmax(axis=1)
     return kind
@@ -117,7 +123,7 @@ def _first_categories(snapshot: Snapshot) -> np.ndarray:
     return np.where(snapshot.stated & (np.diff(starts) > 0), np.append(members, -1)[starts[:-1]], -1)
 
 
-def _telling_categories(snapshot: Snapshot, wanted: list[int | None]) -> list[int | None]:
+def _telling_categories(snapshot: Snapshot, wanted: list[int | None]) -> list[int]:
     """Return the commonest categories, unless roles ask for none and entities have them as mere tags."""
     first = _first_categories(snapshot)
     are_asked_for = sum(category is not None for category in wanted) >= len(wanted) / 4
@@ -125,13 +131,13 @@ def _telling_categories(snapshot: Snapshot, wanted: list[int | None]) -> list[in
     counts = Counter(first[first >= 0].tolist())
     if len(counts) < 2 or not (are_asked_for or are_single):
         return []
-    return [*sorted(category for category, _ in counts.most_common(_MOST_CATEGORIES))]
+    return sorted(category for category, _ in counts.most_common(_MOST_CATEGORIES))
 
 
 def _takes_terms(snapshot: Snapshot, has_role: sparse.csr_array, usage: Usage) -> np.ndarray:
     """Go by the share of a role's fillers that the corpus mostly writes in lower case."""
     uses = usage(store_names(snapshot).entities.lookup.keys)
-    has_role = bearers_of(snapshot) @ has_role > 0
+    has_role = _ones(bearers_of(snapshot) @ has_role)
     is_term, is_name = uses.in_lower_case > uses.as_name, uses.as_name > uses.in_lower_case
     # The stray words in a store are the frequent ones, so those count for less.
     terms, names = (
@@ -141,26 +147,28 @@ def _takes_terms(snapshot: Snapshot, has_role: sparse.csr_array, usage: Usage) -
     return np.interp(terms / (terms + names + 1), _TERM_SHARES, (0, 1)).astype(np.float32)
 
 
-def _cluster(has_role: sparse.csr_array, seed: int) -> np.ndarray:
-    from sklearn.cluster import KMeans
-    from sklearn.preprocessing import normalize
+def _ones(counts: Any) -> sparse.csr_array:
+    return sparse.csr_array(counts > 0, dtype=np.float32)
 
-    rows = sparse.csr_matrix(has_role[np.flatnonzero(has_role.sum(axis=1))])
-    if not rows.shape[0]:
-        return np.zeros((0, has_role.shape[1]), np.float32)
-    rows = rows[np.random.default_rng(seed).permutation(rows.shape[0])[:50_000]]
-    rows = sparse.csr_matrix(normalize(rows))
-    rows.indices, rows.indptr = rows.indices.astype(np.int32), rows.indptr.astype(np.int32)
-    distinct = len({row.tobytes() for row in np.split(rows.indices, rows.indptr[1:-1])})
-    count = min(distinct, _MOST_CLUSTERS, len(np.unique(rows.indices)))
-    centres = KMeans(count, n_init=2, random_state=seed).fit(rows).cluster_centers_
-    return np.asarray(normalize(centres), np.float32)
+
+def _cluster(has_role: sparse.csr_array, seed: int) -> np.ndarray:
+    """Return the centres of clusters of rows, each of length 1. Small stores get one for each role."""
+    from sklearn.cluster import KMeans
+
+    filled = np.flatnonzero(np.diff(has_role.indptr))
+    rows = has_role[np.random.default_rng(seed).permutation(filled)[:_CLUSTERED_ENTITIES]].toarray()
+    if not len(rows):
+        return rows
+    count = min(len(np.unique(rows, axis=0)), _MOST_CLUSTERS, int(rows.any(axis=0).sum()))
+    rows /= np.linalg.norm(rows, axis=1, keepdims=True)
+    centres = KMeans(count, random_state=seed).fit(rows).cluster_centers_
+    return centres / np.linalg.norm(centres, axis=1, keepdims=True)
 
 
 def _suits_by_use(kind: np.ndarray, count: int, has_role: sparse.csr_array) -> np.ndarray:
     typed = np.flatnonzero(kind >= 0)
     members = sparse.csr_array((np.ones(len(typed)), (kind[typed], typed)), shape=(count, len(kind)))
-    fillers = (members @ has_role).toarray()
+    fillers = sparse.csr_array(members @ has_role).toarray()
     rates = fillers / (members.sum(axis=1)[:, None] + 3)
     typical = (fillers * rates).sum(axis=0) / fillers.sum(axis=0).clip(1)
     return (rates / (_TYPICAL_SHARE * typical + 1e-9)).clip(max=1)

@@ -127,7 +127,7 @@ def store_names(snapshot: Snapshot) -> StoreNames:
 
 
 def _could_be_names(tokens: Tokens, literals: list[Literal], found: Occurrences) -> np.ndarray:
-    """Stores hold names such as "introduced" and "new". A lone word must be a noun, and no piece of a name."""
+    """Stores hold names such as "introduced". A lone word must be a noun, and no piece of a name."""
     classes, word = WordClasses.of(tokens), found.first
     first, end = proper_names(tokens, classes, in_date(tokens, literals), unlike_common_words(tokens)).T
     inside = within(first, end, len(tokens))

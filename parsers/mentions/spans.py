@@ -65,7 +65,7 @@ def propose_spans(batch: Batch, knowledge: Knowledge, variants: Variants, usage:
     tokens, names = batch.tokens, knowledge.names
     literals = pack(*np.array([literal[:2] for literal in batch.literals], np.int64).reshape(-1, 2).T)
     whole = proper_names(tokens, batch.classes, in_date(tokens, batch.literals), usage.opens_name(batch))
-    inside_name = within(*whole.T, len(tokens))
+    inside_name = within(whole[:, 0], whole[:, 1], len(tokens))
     given = _given(batch)
     listed = [
         _without_loose_ends(tokens, *gazetteer.find(tokens, batch.span_keys)[:2])

@@ -14,7 +14,7 @@ from ..phrases.graph import step_code
 from ..text.hashing import mix, text_hash
 from ..text.lexicon import Tag
 from .batch import Batch
-from .capitals import at_opening
+from .capitals import at_opening, head_words
 from .countries import names_country
 from .finder import Mentions
 from .kind_learner import (
@@ -79,7 +79,13 @@ class Typer:
         pooled = pooled.take(documents > 1)
         local = local.take(np.arange(len(owner)) - firsts[owner] < _DOCUMENTS_PER_NAME)
         examples = Described(*map(np.concatenate, zip(local, pooled, strict=True)))
-        network = train_network(examples, stored_kinds(kinds, knowledge), is_source, random)
+        network = train_network(
+            examples,
+            stored_kinds(kinds, knowledge),
+            is_source,
+            random,
+            examples.spelling[:, 0],
+        )
         top = top_kinds(kind_chances(network, pooled))
         return cls(kinds, network, CorpusKinds(pooled.name, pooled.mentions, *top))
 
@@ -144,12 +150,11 @@ def _spelling(
     batch: Batch, first: np.ndarray, end: np.ndarray, is_person: np.ndarray, is_country: np.ndarray
 ) -> np.ndarray:
     tokens, classes, last, length = batch.tokens, batch.classes, end - 1, end - first
-    is_of = np.append(np.flatnonzero(tokens.among("of for")), len(tokens))
-    head = np.minimum(is_of[is_of.searchsorted(first + 1)], end) - 1  # "University" in "University of Bern"
+    head = head_words(tokens, first, end)
     features = Features()
+    features.add("person", is_person, np.minimum(length, 2))  # first, since training groups names by it
     features.add("outline", outline(tokens, first, end))
     features.add("length", np.minimum(length, 5), tokens.capital[last])
-    features.add("person", is_person, np.minimum(length, 2))
     features.add("country", is_country, names_country(batch, first, end), classes.is_nationality[last])
     features.add("given name", classes.is_given_name[first], np.minimum(length, 3))
     features.add("head", tokens.stem[head], where=length > 1)

@@ -109,7 +109,7 @@ def _resembles(phrase: str, name: str) -> bool:
         letters = max(least, min(len(one), len(other)) - 3)
         return len(one) >= letters and one[:letters] == other[:letters]
 
-    return all(any(alike(own, word) for word in words) for own in name_key(phrase).split())
+    return all(any(alike(part, word) for word in words) for part in name_key(phrase).split())
 
 
 def _sentences(batch: Batch, snapshot: Snapshot) -> Iterator[tuple[set[str], list[int], set[int]]]:

@@ -348,7 +348,7 @@ class Chunker:
         return has_verb or is_known_noun or following in _NOT_AFTER_VERB or self._words[token + 1] == "of"
 
     def _join(self, words: list[int], owner: int, has_determiner: bool) -> Chunk:
-        """Make a phrase of its words. In "Acme founder Ada Quill", Acme goes with founder, and that is Ada."""
+        """Make a phrase of its words. In "Acme founder Ada", Acme goes with founder, and that is Ada."""
         *modifiers, head = words
         nature = self._natures[head]
         group = Group.NONE if nature else self._groups[head]

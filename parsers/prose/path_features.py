@@ -3,14 +3,14 @@
 import numpy as np
 
 from ..clauses.links import Links
-from ..learning.features import Features, bucket
+from ..learning.features import Features
 from ..mentions.batch import Batch
 from ..mentions.typer import TypedMentions
 from ..phrases.chunks import IS, OBJECT
 from ..phrases.graph import step_code
 from ..reading.wordings import loosened
 
-PATH_FEATURE_COUNT = 44  # the columns of `describe_paths`
+PATH_FEATURE_COUNT = 42  # the columns of `describe_paths`
 
 _DESCRIBED_STEPS = 4
 
@@ -59,11 +59,6 @@ def describe_paths(
         features.add("step to word", loose[place], roots[place], place == 0, where=present)
         features.add("step from word", roots[place], loose[place + 1], is_last, where=present)
         features.add("around word", loose[place], noun_classes[place], loose[place + 1], where=present)
-    gap = links.end[pair] - links.start[pair]
-    between = links.skeleton.symbol[links.start[pair] + np.arange(2)[:, None]]
-    between = np.where(np.arange(2)[:, None] < gap, between, 0)
-    features.add("between", *between, reverse, *steps, where=gap <= 2)
-    features.add("gap", bucket(gap, 1, 2, 4, 8, 16), length)
     features.add(
         "listed", *(graph.list_first[mentions.node[side]] > 0 for side in (subject, object_)), length
     )

@@ -18,6 +18,8 @@ from .relations import LearnedRelation
 
 _AGAINST_STRUCTURE = 0.1  # what is left of a reading between fellow items, or through a relative
 _OUTBID = 0.25  # what is left of a reading across clauses that a nearer one contradicts
+_RIVALRY = 0.35  # what a reading loses if its pair surely states an unrelated relation
+_FORGIVEN = 1.25
 _TYPE_WEIGHT = 0.7  # below 1, since a wording that states a relation is itself a sign of the types
 
 
@@ -96,7 +98,20 @@ def confidences(
     candidates = analysis.candidates
     if calibration is None:
         return sigmoid(candidates.logit) * suitability(text.mentions, candidates) * analysis.soundness
+    chances = calibration(describe_candidates(*text, scorer.relations, candidates))
     # Calibration has seen some vague names among the matches, so they count against a reading only in part.
-    return calibration(describe_candidates(*text, scorer.relations, candidates)) * np.minimum(
-        1, 1.25 * analysis.soundness
-    )
+    chances *= np.minimum(1, _FORGIVEN * analysis.soundness)
+    return chances * (1 - _RIVALRY * _stronger_rival(scorer.relations, candidates, chances))
+
+
+def _stronger_rival(
+    relations: tuple[LearnedRelation, ...], candidates: Candidates, chances: np.ndarray
+) -> np.ndarray:
+    """Return the chance of each pair's best reading, if its relation seldom goes with this one."""
+    order = np.lexsort((-chances, candidates.pair))
+    best = order[candidates.pair[order].searchsorted(candidates.pair)]
+    numbers = {relation.id: number for number, relation in enumerate(relations)}
+    agree = np.eye(len(relations), dtype=bool)
+    for number, relation in enumerate(relations):
+        agree[number, [numbers[other] for other in relation.companions if other in numbers]] = True
+    return np.where(agree[candidates.relation, candidates.relation[best]], 0, chances[best])

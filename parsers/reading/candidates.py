@@ -161,7 +161,6 @@ def describe_candidates(
             f"{side} preferred": mentions.preferred[mention],
             f"{side} fit": np.log(fit),
             f"{side} term": mentions.typing.is_term[mention],
-            f"{side} resolved": mentions.full[mention] != mention,
         }
     return features
 

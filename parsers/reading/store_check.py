@@ -32,7 +32,7 @@ class StoreCheck:
         values = np.where(values > 0, values, np.inf).reshape(-1, 2)
         self.values = values.min(axis=1)  # for each relation, how many a thing has, on the side with fewer
         self._is_closed = (values <= np.maximum(self.values[:, None], _FEW_VALUES)).ravel()
-        no_name = sparse.csr_array((1, by_entity.shape[1]), dtype=np.float32)
+        no_name = sparse.csr_array((1, 2 * len(relations)), dtype=np.float32)
         self._counts = sparse.csr_array(sparse.vstack([bearers_of(snapshot) @ by_entity, no_name]))
 
     def __call__(

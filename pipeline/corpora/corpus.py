@@ -25,6 +25,3 @@ class CorpusSource:
     @property
     def reading_options(self) -> str:
         return ascii((self.format, self.encoding, sorted((self.columns or {}).items()), self.strict))
-
-
-Corpus = CorpusSource  # its former name, which training and reading still import

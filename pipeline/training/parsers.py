@@ -102,9 +102,7 @@ class CombinedModel:
     @property
     def quality(self) -> dict[str, Quality]:
         by_relation = defaultdict(list)
-        for name, part in self.parts.items():
-            if name == "triples":  # until TripleModel has a quality
-                continue
+        for part in self.parts.values():
             for relation, quality in part.quality.items():
                 by_relation[relation].append(quality)
         return {relation: merge_qualities(qualities) for relation, qualities in by_relation.items()}

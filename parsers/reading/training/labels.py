@@ -100,7 +100,7 @@ class Labeller:
     def _by_value(
         self, pairs: np.ndarray, subjects: np.ndarray, objects: np.ndarray, values: list[Value | None]
     ) -> np.ndarray:
-        """Return (2, matches): the pairs whose object is a value that is believed of the subject, and the beliefs."""
+        """Return (2, matches): the pairs whose object is a value believed of the subject, and that belief."""
         is_value = np.array([value is not None for value in values], bool)
         chosen = self._has_values[subjects] & is_value[objects]
         found = [

@@ -1,0 +1,118 @@
+from collections import deque
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from kbread.parsers.mentions.capitals import looks_personal, proper_names, unlike_common_words
+from kbread.parsers.phrases.chunks import Nature, Units
+from kbread.parsers.phrases.graph import LONGEST_PATH, PhraseGraph, step_code
+from kbread.parsers.text import Tokens
+from kbread.parsers.text.literals import find_literals, in_date
+from kbread.parsers.text.word_classes import WordClasses
+
+LABELS = ["subject", "object", "is", "modifier", "owner", "such as", "beside", "range from", "range until"]
+LABELS += ["of", "in", "to", "at", "from", "for"]
+STEPS = {step_code(label, to_governor=up): label for label in LABELS for up in (True, False)}
+
+
+def parse(text):
+    tokens = Tokens.of([text])
+    classes, literals = WordClasses.of(tokens), find_literals(tokens)
+    first, end = proper_names(tokens, classes, in_date(tokens, literals), unlike_common_words(tokens)).T
+    natures = np.where(looks_personal(tokens, classes, first, end), Nature.PERSONAL_NAME, Nature.NAME)
+    rows = [*zip(first, end, natures, strict=True)]
+    rows += [(one.first, one.end, Nature.DATE) for one in literals if one.value.datatype == "date"]
+    units = Units(*np.array(rows, np.int64).reshape(-1, 3).T)
+    return tokens, PhraseGraph.parse(tokens, classes, units, np.arange(len(tokens.sentence_firsts)))
+
+
+def path(text, origin, goal):
+    tokens, graph = parse(text)
+    ends = [np.flatnonzero(tokens.among(word.lower()))[:1] for word in (origin, goal)]
+    steps, _, arrivals = (column[0].tolist() for column in graph.paths(*ends))
+    words = [
+        part
+        for step, token in zip(steps, arrivals, strict=True)
+        if step
+        for part in (STEPS.get(step, "?"), tokens.phrase(token, token + 1).lower())
+    ]
+    return " ".join(words[:-1])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ada Quill founded Zorbex.",
+        "Zorbex was founded by Ada Quill.",
+        "Ada Quill, who founded Zorbex, liked sailing.",
+        "Zorbex, founded in 1901 by Ada Quill, makes oars.",
+        "Founded by Ada Quill, Zorbex makes oars.",
+        "Ada Quill, a painter, left Bath in 1899 and founded Zorbex.",
+        "Otto Brandt and Ada Quill co-founded Zorbex.",
+        "His wife, Ada Quill, founded Vantor, Kelmar and Zorbex.",
+        "Three weeks later, on 6 May 1901, Ada Quill founded the firm Zorbex.",
+        "Zorbex is a firm in Kent, founded by the painter Ada Quill.",
+        "The firm called Zorbex was, in fact, founded by Ada Quill (1870–1950).",
+    ],
+)
+def test_ways_to_say_one_thing_have_one_path(text):
+    assert path(text, "Quill", "Zorbex") == "subject founded object"
+
+
+@pytest.mark.parametrize(
+    ("text", "origin", "goal", "expected"),
+    [
+        ("Ada Quill served as president of Zorbex.", "Quill", "Zorbex", "is president of"),
+        ("The president of Zorbex, Ada Quill, left.", "Quill", "Zorbex", "is president of"),
+        ("Zorbex President Ada Quill left.", "Quill", "Zorbex", "is president modifier"),
+        ("The French poet and critic Ada Quill left.", "Quill", "French", "is poet modifier"),
+        ("Denver-based Zorbex makes oars.", "Zorbex", "Denver", "object based in"),
+        ("Ada Quill was born in Austin, Texas.", "Quill", "Texas", "object born in austin beside"),
+        ("Ada Quill (1870–1950) was a poet.", "Quill", "1950", "range until"),
+        ("Oaks, cedars and other trees grow there.", "cedars", "trees", "such as"),
+        ("Owen Prall's father was born in Denver.", "Prall", "Denver", "owner father object born in"),
+        ("Nora Brisk was born in Boston and Owen Prall was born in Denver.", "Brisk", "Denver", ""),
+        ("England won in Cardiff, Australia won in Perth.", "Cardiff", "Australia", ""),
+    ],
+)
+def test_paths(text, origin, goal, expected):
+    assert path(text, origin, goal) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "are_listed"),
+    [
+        ("She saw Milan, Verona and Turin.", True),
+        ("She saw Milan, Verona, Turin (Italy), Munich (Germany) and Graz.", True),
+        ("She saw Milan, Verona and other towns.", True),
+        ("She was born in Milan, Verona and died young.", False),
+    ],
+)
+def test_a_list_is_told_from_an_address(text, are_listed):
+    tokens, graph = parse(text)
+    milan, verona = graph.list_first[tokens.among("milan verona")]
+    assert (milan == verona != 0) == are_listed
+
+
+WORDS = """Ada Quill Zorbex Bath 1901 , , ( ) - – : ; " 's and who that which whose the a his of in by as to
+    was has founded making plays son other such not while ."""
+
+
+@given(st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=30))
+def test_any_words_parse_and_paths_are_the_shortest(words):
+    tokens, graph = parse(" ".join(words))
+    origins, goals = (column.ravel() for column in np.indices((len(tokens), len(tokens))))
+    paths = graph.paths(origins, goals)
+    for origin in range(len(tokens)):
+        distance, queue = {origin: 0}, deque([origin])
+        while queue:
+            token = queue.popleft()
+            for other in graph.neighbours[graph.starts[token] : graph.starts[token + 1]].tolist():
+                if other not in distance:
+                    distance[other] = distance[token] + 1
+                    queue.append(other)
+        expected = [distance.get(goal, 0) for goal in range(len(tokens))]
+        assert paths.lengths[origins == origin].tolist() == [n if n <= LONGEST_PATH else 0 for n in expected]
+    there_and_back = paths.reversed(origins).reversed(goals)
+    assert all((one == other).all() for one, other in zip(there_and_back, paths, strict=True))
