@@ -54,7 +54,7 @@ class TableScorer:
         self._concentrations, self._root = hdp.concentrations, hdp.root
         # A row for the customers under each path of types, and one for each word's there. Row 0 is empty.
         self._rows: dict[tuple, int] = {}
-        cells = [(0, 0, 0)]
+        cells = []
         for path, node in hdp.restaurants():
             if path and path[0] in columns:
                 for word, count in [(None, node.customers), *node.counts.items()]:
@@ -65,7 +65,7 @@ class TableScorer:
                             count,
                         )
                     )
-        row, column, count = zip(*cells, strict=True)
+        row, column, count = np.array(cells, np.int64).reshape(-1, 3).T
         self._counts = sparse.csr_array(
             (np.array(count, np.float32), (row, column)), shape=(len(self._rows) + 1, self._width)
         )

@@ -74,7 +74,8 @@ def fit(
         item.form.predicate for item in labelled if item.triple[0] and item.form.predicate != NOTHING
     )
     ontology = terms.snapshot.ontology
-    worded = {Predicate.of(text).relation for text in (*stated, *verdicts.predicates)}
+    # Kinds are learned from beliefs, so if no triple states any, every relation has to serve.
+    worded = {Predicate.of(text).relation for text in (*(stated or terms.predicates), *verdicts.predicates)}
     relations = sorted({above for relation in worded for above in lineage(ontology, relation)})
     uses = NounUses.count((noun for triple in corpus for noun in triple[::2]), terms.snapshot)
     typer = NounTyper.train(corpus, relations, uses, Knowledge(terms.snapshot), seed)

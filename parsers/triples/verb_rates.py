@@ -19,7 +19,7 @@ _TESTED = 8  # triples between stored names, after which a wording speaks for it
 _BORNE_OUT = 2  # believed pairs, after which an exact wording's further nouns are known to do no harm
 _BY_A_WORD = 0.7  # what is left of a word's rate in a phrase that nothing has tested
 _WITH_NOUNS = 0.75  # what is left of a loose wording's rate with further nouns: "sister city of"
-_USUAL_ODDS, _MOST_LENIENT = 4.0, 3.0  # the odds that the nouns of a typical believed reading should have
+_USUAL_ODDS, _MOST_LENIENT = 6.0, 3.0  # the odds that the nouns of a typical believed reading should have
 _SLACK = 0.1  # keeps the ratio of two low rates near 1
 _MAPPED = 0.97
 

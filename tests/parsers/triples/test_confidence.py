@@ -143,3 +143,13 @@ def test_a_relations_own_phrase_outweighs_what_only_goes_with_it():
 def test_a_date_need_not_start_or_end_with_a_digit(world):
     [term] = Terms(world.snapshot).referents("March 44 BC")
     assert term_value(term).datatype == "date"
+
+
+def test_a_corpus_that_asserts_nothing_gives_a_model_that_reads_nothing(world):
+    relation = Relation("r1", "")
+    snapshot = Snapshot.build(
+        Ontology((), (relation,)), {"ada": ["ada"], "lima": ["lima"]}, {}, [("ada", "r1", "lima")]
+    )
+    documents = [world.triple("ada", "never saw", "lima")]
+    model = triples.train(build_training_set(documents, snapshot, 0), snapshot)
+    assert model.reader(snapshot).read([world.triple("ada", "saw", "lima")], Prior(), 0).facts == []
