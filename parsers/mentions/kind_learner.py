@@ -110,8 +110,9 @@ def train_network(
     rate = rate * min(1, _EXAMPLE_BUDGET / max(rate.sum(), 1))
     chosen = np.flatnonzero(random.random(len(rate)) < rate)
     examples, is_typed = examples.take(chosen), is_typed[chosen]
-    targets = np.full((len(chosen), np.shape(stored)[1]), NO, np.int8)
-    targets[is_typed] = np.where((stored[examples.key[is_typed]] >= 0.5).toarray(), YES, NO)
+    is_of_kind = (stored[examples.key[is_typed]] >= 0.5).toarray()
+    targets = np.full((len(chosen), is_of_kind.shape[1]), NO, np.int8)
+    targets[is_typed] = np.where(is_of_kind, YES, NO)
     weights = np.where(is_typed, 1, np.maximum(weight[chosen], 0.5))
     rows = Examples.of(examples.features, targets, examples.folds, weights)
     if is_source:
