@@ -17,7 +17,8 @@ import numpy as np
 from ...kb.logistic import Loss
 
 _PENALTY = 10.0
-_DEFAULT_SLOPE = 0.7  # of the score, so that little data leaves a sensible model
+# Where the weights start, so that little data leaves a sensible model.
+_DEFAULT_SLOPES = {"score": 0.7, "logit": 0.3}
 # Priors in log odds: on the bias, on the share that all relations have in common, and on each one's own.
 _BIAS_SPREAD, _COMMON_SHARE, _COMMON_SPREAD, _RELATION_SPREAD = 1.5, 2.0, 1.0, 0.5
 
@@ -32,7 +33,7 @@ class Observations(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    features: np.ndarray  # their names; one is "score", in log odds
+    features: np.ndarray  # their names
     weights: np.ndarray  # for each feature, and then the bias
     shares: np.ndarray  # for each relation, the share of its true statements that the store holds
 
@@ -45,14 +46,14 @@ class Calibration:
         matrix, count = np.column_stack(list(features.values())).astype(float), max(len(observed.matched), 1)
         mean = matrix.sum(axis=0) / count
         spread = np.sqrt(((matrix - mean) ** 2).sum(axis=0) / count) + 0.1
-        loss = match_loss((matrix - mean) / spread, _DEFAULT_SLOPE * features["score"], observed)
+        slopes = np.array([_DEFAULT_SLOPES.get(name, 0) for name in features])
+        loss = match_loss((matrix - mean) / spread, matrix @ slopes, observed)
         width = len(features)
         fitted = minimize(loss, np.zeros(width + 2 + relation_count), jac=True, method="L-BFGS-B").x
         weights = fitted[:width] / spread
         bias = fitted[width] - weights @ mean
-        weights[list(features).index("score")] += _DEFAULT_SLOPE
         shares = sigmoid(_COMMON_SHARE + fitted[width + 1] + fitted[width + 2 :])
-        return cls(np.array(list(features)), np.append(weights, bias), shares)
+        return cls(np.array(list(features)), np.append(slopes + weights, bias), shares)
 
     def __call__(self, features: Mapping[str, np.ndarray]) -> np.ndarray:
         # Not a matrix product, whose rounding would depend on the size of the batch.

@@ -193,7 +193,7 @@ class _Runs:
             elif word == "," and words[token + 1] in _SUFFIXES:
                 token += 1
             elif self._tags[token] == self._tags[token + 2] == Tag.QUOTE and is_name_word[token + 3]:
-                if not (is_name_word[token + 1] and self._is_given_name[token - 1]):
+                if not (self._tokens.capital[token + 1] and self._is_given_name[token - 1]):
                     return token
                 token += 3  # Charles "Buddy" Rogers
             else:
@@ -211,7 +211,8 @@ class _Runs:
         is_thing, goes_on_to_thing = self._groups[last] in _THINGS, self._groups[run_end - 1] in _THINGS
         is_lone_given_name = end - first == 1 and self._is_given_name[first]
         if word == "of":
-            joins = is_lone_given_name or (self._is_common[last] and not self._is_title[last])
+            is_surname = end - first == 2 and self._is_given_name[first] and not is_thing
+            joins = is_lone_given_name or (self._is_common[last] and not (self._is_title[last] or is_surname))
             joins &= self._words[last] not in _COMPANY_FORMS
         elif word in ("for", "on"):
             joins = is_thing and self._is_common[following] and self._groups[last] != Group.PLACE
@@ -274,6 +275,8 @@ class _Runs:
     def _is_a_title(self, token: int, first: int, end: int) -> bool:
         """Tell a title from a surname such as King, and from a word of a name such as General Electric."""
         if "of" in self._words[first:token] or (token > first and self._is_given_name[token - 1]):
+            return False
+        if self._words[token + 1] in _SUFFIXES:
             return False
         if token == end - 1:
             is_office = self._words[end] == "of" or token == first or self._words[token - 1] in _TITLE_WORDS

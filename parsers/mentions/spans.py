@@ -171,7 +171,7 @@ def _opening(tokens: Tokens) -> np.ndarray:
     copula = tokens.among("is was") & ~tokens.capital
     end = next_marked(copula | tokens.tagged(Tag.EDGE, Tag.OPEN, Tag.QUOTE, Tag.SEMICOLON))[first]
     keep = (copula | (tokens.tag == Tag.OPEN))[end] & (end - first >= 2) & (end - first <= LONGEST_NAME)
-    keep &= tokens.count_in_sentence(tokens.capital)[end] * 2 >= end - first
+    keep &= tokens.count_in_sentence(tokens.capital)[end] >= np.maximum((end - first) / 2, 2)
     return pack(first[keep], end[keep])
 
 

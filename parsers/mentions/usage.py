@@ -58,8 +58,9 @@ class Usage:
         tokens, every = batch.tokens, np.arange(len(batch.tokens))
         uses = self(batch.span_keys(every, every + 1))
         by_dictionary = np.where(unlike_common_words(tokens), 1.5, -0.5)
-        in_document = mix(tokens.lower, batch.document_of(every))
-        is_sure = tokens.capital & ~at_opening(tokens) | batch.in_title[tokens.sentence]
+        in_document = mix(tokens.lower, tokens.document_starts.searchsorted(tokens.start, "right"))
+        in_title = np.isin(tokens.sentence, np.flatnonzero(batch.in_title))
+        is_sure = tokens.capital & ~at_opening(tokens) | in_title
         is_named_here = np.isin(in_document, in_document[is_sure]) & ~np.isin(
             in_document, in_document[~tokens.capital]
         )

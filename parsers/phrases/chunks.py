@@ -153,7 +153,8 @@ class Chunker:
                 token += 1
             elif tag == Tag.AUXILIARY or self._is_verb(token, chunks, has_verb):
                 token = self._verb_group(token, chunks)
-                has_verb |= chunks[-1].form == VerbForm.FINITE or self._words[chunks[-1].token - 1] != ","
+                may_be_participle = len(chunks) == 1 or self._words[chunks[-1].token - 1] == ","
+                has_verb |= chunks[-1].form == VerbForm.FINITE or not may_be_participle
             else:
                 token = self._noun_phrase(token, chunks, has_verb)
         return [*chunks, Chunk(Part.END, end, ""), Chunk(Part.END, end, "")]
@@ -322,6 +323,8 @@ class Chunker:
             return False
         if not words:
             return True
+        if self._words[token] in _PREFIXES and self._is_hyphen[token + 1]:  # "Ada co-founded"
+            return self._tags[token + 2] not in (Tag.PAST, Tag.VERB) and not self._ends_in_s[token + 2]
         previous = words[-1]
         if self._natures[previous] == Nature.DATE and not has_determiner:  # "In 1990 Smith left"
             return False

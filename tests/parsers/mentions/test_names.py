@@ -19,11 +19,10 @@ def mentions(*texts):
     return {(texts[row["document"]][row["start"] : row["end"]], row["key"], row["datatype"]) for row in rows}
 
 
-def test_names_are_found_whatever_their_case_and_accents():
+def test_whole_names_are_found_whatever_their_case_and_accents():
     assert mentions("", "It taught C++ at the UNIVERSITY OF ZU\u0308RICH.", 'The U.S. said "know more".') == {
         ("C++", "c++", "entity"),
         ("UNIVERSITY OF ZU\u0308RICH", "university of zurich", "entity"),
-        ("ZU\u0308RICH", "zurich", "entity"),
         ("U.S.", "u s", "entity"),
         ("know more", "Know more", "string"),
     }

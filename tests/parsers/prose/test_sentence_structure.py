@@ -42,8 +42,8 @@ def test_the_demos_model_reads_what_is_stated_and_no_more(demo_reader, case):
     assert found == {tuple(fact) for fact in case["states"] if fact[1] in IN_THE_DEMO.values()}
 
 
-def test_a_model_of_knowledgenet_gets_nearly_all_right(shared_data, tmp_path):
-    task = load_task(Setup(shared_data, tmp_path))
+def test_a_model_of_knowledgenet_gets_nearly_all_right(public_file, tmp_path):
+    task = load_task(Setup(public_file("knowledgenet").parent, tmp_path))
     with task.knowledge() as snapshot:
         reader = prose.train(build_training_set(task.training_documents, snapshot, 0), snapshot).reader(
             snapshot
