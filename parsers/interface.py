@@ -64,7 +64,6 @@ class Document(NamedTuple):
     frequency: int = 1  # how often the corpus says that it saw the triple
     source: str = ""  # file and line, or page and revision
     arcs: tuple[Arc, ...] = ()  # if the corpus came parsed
-    weight: float = 1.0  # in a sample of a corpus, how many like it this one stands for
 
 
 class Match(NamedTuple):

@@ -11,6 +11,7 @@ from ..text import Tokens
 from ..text.lexicon import Tag, Trait
 from ..text.literals import in_date
 from ..text.tokens import next_marked, within
+from ..text.word_classes import WordClasses
 from .batch import Batch
 from .capitals import LONGEST_NAME, proper_names, quoted_spans
 from .knowledge import Knowledge
@@ -71,7 +72,12 @@ def propose_spans(batch: Batch, knowledge: Knowledge, variants: Variants, usage:
         _without_loose_ends(tokens, *gazetteer.find(tokens, batch.span_keys)[:2])
         for gazetteer in (names.entities, names.string_keys, variants.gazetteer)
     ]
-    guessed = [pack(*whole.T), _capitalised(tokens, whole), pack(*quoted_spans(tokens).T), _opening(tokens)]
+    guessed = [
+        pack(*whole.T),
+        _capitalised(tokens, batch.classes, whole),
+        pack(*quoted_spans(tokens).T),
+        _opening(tokens),
+    ]
     codes = np.unique(
         np.concatenate([literals, given, *listed, *guessed, *([_common(tokens)] if terms else [])])
     )
@@ -120,10 +126,11 @@ def _given(batch: Batch) -> np.ndarray:
     return pack(first[whole], end[whole])
 
 
-def _capitalised(tokens: Tokens, whole: np.ndarray) -> np.ndarray:
+def _capitalised(tokens: Tokens, classes: WordClasses, whole: np.ndarray) -> np.ndarray:
     """Other ways to cut the capitalised words: a word more or less than a whole name, or several as one."""
     may_begin = ~within(whole[:, 0] + 1, np.maximum(whole[:, 1], whole[:, 0] + 2), len(tokens))[:-1]
     may_begin |= ~np.roll(tokens.capital, 1)
+    may_begin &= ~(tokens.has(Trait.TITLE) & np.roll(classes.is_given_name, -1))  # "Prof. Nora Brisk"
     digit, open_class = tokens.has(Trait.DIGIT), tokens.tag > Tag.ADVERB
     small = ~tokens.capital & ~digit & (tokens.tag > Tag.POSSESSIVE)
     barrier = tokens.tagged(Tag.EDGE, Tag.SEMICOLON, Tag.QUOTE, Tag.OPEN, Tag.CLOSE)

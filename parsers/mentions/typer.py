@@ -33,6 +33,7 @@ from .span_features import outline
 from .spans import Kind
 
 _DOCUMENTS_PER_NAME = 3
+_PERSON_CALLED_IT = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,7 @@ class Typer:
     kinds: Kinds
     network: Network
     corpus: CorpusKinds
+    is_personal: np.ndarray  # for each kind, whether most of its stored names look like people's
 
     @classmethod
     def train(
@@ -87,7 +89,8 @@ class Typer:
             examples.spelling[:, 0],
         )
         top = top_kinds(kind_chances(network, pooled))
-        return cls(kinds, network, CorpusKinds(pooled.name, pooled.mentions, *top))
+        corpus = CorpusKinds(pooled.name, pooled.mentions, *top)
+        return cls(kinds, network, corpus, _personal_kinds([one for _, one in found], kinds, knowledge))
 
     def type(
         self, batch: Batch, mentions: Mentions, knowledge: Knowledge, use_store: bool = True
@@ -103,6 +106,9 @@ class Typer:
         in_corpus = spread(corpus.kinds[places], corpus.chances[places], len(self.kinds)).toarray()
         chances[known] = (1 - share) * chances[known] + share * in_corpus
         spans, capital = mentions.spans, batch.tokens.capital
+        is_neuter = (spans.kind == Kind.PRONOUN) & ~batch.tokens.among("he him his she her")[spans.first]
+        things = np.unique(owner[is_neuter & ~mentions.is_person])
+        chances[things] = _as_things(chances[things], self.is_personal)
         is_word = (spans.end - spans.first == 1) & at_opening(batch.tokens)[spans.first] & ~spans.is_whole
         is_term = (spans.kind == Kind.NAME) & (is_word | ~capital[spans.first] & ~capital[spans.end - 1])
         is_name = np.ones(len(chances), bool)
@@ -126,6 +132,19 @@ class Typer:
             self.kinds,
         )
         return TypedMentions(*(getattr(mentions, field.name) for field in fields(Mentions)), typing=typing)
+
+
+def _personal_kinds(found: Sequence[Mentions], kinds: Kinds, knowledge: Knowledge) -> np.ndarray:
+    keys = np.concatenate([mentions.key[mentions.preferred] for mentions in found])
+    votes = np.concatenate([np.where(mentions.is_person, 1, -1)[mentions.preferred] for mentions in found])
+    return stored_kinds(kinds, knowledge)[keys[keys >= 0]].T @ votes[keys >= 0] > 0
+
+
+def _as_things(chances: np.ndarray, is_personal: np.ndarray) -> np.ndarray:
+    """What "it" or "the company" refers to is hardly a person, so the other kinds gain."""
+    weighed = chances * np.where(is_personal, _PERSON_CALLED_IT, 1)
+    none = 1 - chances.sum(axis=1, keepdims=True)
+    return weighed / (weighed.sum(axis=1, keepdims=True) + none).clip(1e-9)
 
 
 def _describe(batch: Batch, mentions: Mentions) -> tuple[Described, np.ndarray]:

@@ -131,6 +131,9 @@ def describe_candidates(
 
     words, length = links.words[:, pair], links.paths.lengths[pair]
     link_start = np.where(words > 0, words, links.high[pair]).min(axis=0)
+    # The items of a list are all as far from a word as the first is.
+    list_first = mentions.graph.list_first[mentions.node]
+    place = np.where(list_first > 0, list_first, mentions.node)
     features = {
         "score": score,
         "logit": candidates.logit,
@@ -142,7 +145,7 @@ def describe_candidates(
         "other order": _best_rival(mix(pair, relation), candidates.label, score),
         "subject elsewhere": _best_rival(subject, object_group, score),
         "object elsewhere": _best_rival(object_, subject_group, score),
-        "distance": np.log1p(links.end - links.start)[pair],
+        "distance": np.log1p(np.abs(place[subject] - place[object_])),
         "path length": np.where(length > 0, length, 6),
         "apart": shape.are_apart[pair],
         "listed": shape.are_listed[pair],

@@ -52,6 +52,7 @@ class FrontStages:
         return {
             "variants": finder.variants.names,
             "finds_terms": finder.finds_terms,
+            "personal_kinds": typer.is_personal.tolist(),
             "near_only": self.near_only,
             "spacy_model": self.spacy_model,
         }
@@ -68,6 +69,7 @@ class FrontStages:
             load_arrays(Kinds, folder, "kinds"),
             load_arrays(Network, folder, "types"),
             load_arrays(CorpusKinds, folder, "corpus_kinds"),
+            np.array(settings["personal_kinds"], bool),
         )
         seen = load_arrays(SeenSentences, folder, "seen")
         return cls(finder, typer, seen, settings["near_only"], settings["spacy_model"])

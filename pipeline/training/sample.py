@@ -17,7 +17,6 @@ _MOST_SIGHTINGS = 3
 class Sampled(NamedTuple):
     priority: float
     position: tuple[int, int]  # of the document in the corpus, and of the passage in its text
-    favour: float
     document: Document
     matches: Sequence[Match]
 
@@ -35,7 +34,7 @@ class PassageSample:
         self._sightings: Counter[tuple[int, ...]] = Counter()  # of each belief
 
     def offer(self, position: int, document: Document, matches: Sequence[Match]) -> None:
-        waiting = [Sampled(0, (position, 0), 1, document, matches)]
+        waiting = [Sampled(0, (position, 0), document, matches)]
         if self._whole is not None:
             self._whole += waiting
             self._whole_room -= len(document.text)
@@ -47,17 +46,7 @@ class PassageSample:
                 self._keep((entry.position[0], start), passage, found)
 
     def entries(self) -> list[Sampled]:
-        """Each document's weight undoes the favour that it was shown."""
-        if self._whole is not None:
-            return self._whole
-        return [
-            entry._replace(
-                document=entry.document._replace(
-                    weight=entry.document.weight * max(1, self._threshold / entry.favour)
-                )
-            )
-            for entry in self._passages
-        ]
+        return self._passages if self._whole is None else self._whole
 
     def _keep(self, position: tuple[int, int], passage: Document, matches: Sequence[Match]) -> None:
         # A belief that keeps turning up, such as one between two common words, has no more to teach.
@@ -70,7 +59,7 @@ class PassageSample:
         uniform = (text_hash(f"{self._seed} {passage.text}") % 2**53) / 2**53
         if favour / uniform <= self._threshold:
             return
-        heapq.heappush(self._passages, Sampled(favour / uniform, position, favour, passage, matches))
+        heapq.heappush(self._passages, Sampled(favour / uniform, position, passage, matches))
         self._room -= len(passage.text)
         while self._room < 0 and len(self._passages) > 1:
             dropped = heapq.heappop(self._passages)

@@ -86,7 +86,6 @@ def write_parquet(training_set: TrainingSet, snapshot: Snapshot, file: Path) -> 
         "title": pa.array([document.title for document in documents], pa.string()),
         "triple": pa.array([document.triple for document in documents], pa.list_(pa.string())),
         "frequency": [document.frequency for document in documents],
-        "weight": pa.array([document.weight for document in documents], pa.float64()),
         "matches": pa.array(matches, pa.list_(_MATCH)),
     }
     parquet.write_table(pa.table(columns), file, compression="zstd")
@@ -104,7 +103,6 @@ def read_documents(file: Path) -> list[Document]:
             row["title"],
             triple=row["triple"] and tuple(row["triple"]),
             frequency=row["frequency"],
-            weight=row.get("weight", 1.0),  # format 1 has none
         )
         for row in rows
     ]

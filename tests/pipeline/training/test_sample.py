@@ -1,4 +1,3 @@
-import pytest
 from kbread.parsers.interface import Anchor, Document, Match
 from kbread.pipeline.training.sample import PassageSample
 
@@ -20,16 +19,13 @@ def sampled(characters):
 
 
 def test_a_corpus_that_fits_stays_whole():
-    assert [(entry.document.text.count("\n"), entry.document.weight) for entry in sampled(10**7)] == [
-        (4, 1)
-    ] * 400
+    assert [entry.document.text.count("\n") for entry in sampled(10**7)] == [4] * 400
 
 
 def test_a_rare_relation_keeps_its_matches_in_a_sample_of_passages():
     entries = sampled(100_000)
     assert 99_000 < sum(len(entry.document.text) for entry in entries) <= 100_000
     assert sum(match.relation == 1 for entry in entries for match in entry.matches) == 20
-    assert sum(entry.document.weight for entry in entries) == pytest.approx(2000, rel=0.15)
-    for _, _, _, passage, matches in entries:
+    for _, _, passage, matches in entries:
         assert passage.title == "Title" and passage.anchors == (Anchor(0, 3, "Ada Quill"),)
         assert {passage.text[slice(*match.object_span)] for match in matches} == {"Otto"}
