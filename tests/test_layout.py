@@ -31,7 +31,6 @@ ORDER = {
     "pipeline": """errors stages knowledge corpora pairs training reading graph review answers running
         experiments spacy_component""",
 }
-DOUBLES_TO_RENAME = {"Answer", "Found", "Labelled"}
 
 
 def imports_of(file):
@@ -71,7 +70,7 @@ def test_no_parser_imports_the_insides_of_another():
 def test_a_class_name_has_one_meaning():
     trees = [ast.parse(file.read_text()) for folder in MAY_IMPORT for file in (ROOT / folder).rglob("*.py")]
     names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
-    assert names and {name for name, count in names.items() if count > 1} <= DOUBLES_TO_RENAME
+    assert names and not [name for name, count in names.items() if count > 1]
 
 
 def test_no_modules_import_each_other_in_a_circle():

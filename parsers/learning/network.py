@@ -17,6 +17,7 @@ from .lookup import Lookup
 NO, YES, IGNORED, UNLABELLED = range(4)  # an unlabelled target is a doubtful NO
 
 _MOST_FEATURES = 120_000
+_LEAST_UPDATES = 100_000  # few examples get more passes, or the network would hardly leave its start
 _EASY = 0.01  # negatives that score below this are visited only now and then
 _EASY_SHARE = 0.2
 _EMBEDDING_RATE, _LABEL_RATE = 0.022, 0.05
@@ -66,6 +67,7 @@ class Network:
         keys, counts = np.unique(examples.features, return_counts=True)
         keys = keys[(counts >= 2) & (keys != 0)]
         rows = Lookup(keys)(examples.features)
+        epochs = int(np.clip(_LEAST_UPDATES // max(len(rows), 1), epochs, 4 * epochs))
         members = [
             _train_member(rows, len(keys), examples, fold, random, units, epochs, dropout, unlabelled_weight)
             for fold in range(FOLDS)

@@ -14,6 +14,7 @@ from scipy import sparse
 
 from ...kb.ontology import Ontology
 from ...kb.snapshot import Snapshot
+from ..text.lexicon import describe
 from .names import store_names
 from .usage import Usage
 
@@ -62,6 +63,7 @@ class Kinds:
     centres: np.ndarray  # (clusters, roles)
     suits: np.ndarray  # (kinds, roles), from 0 to 1
     takes_terms: np.ndarray  # for each role, from 0 to 1, whether common nouns fill it
+    nouns: np.ndarray  # for each kind, the stem of its category's label; 0 if it has none
 
     @classmethod
     def learn(cls, snapshot: Snapshot, relations: Sequence[str], usage: Usage, seed: int) -> "Kinds":
@@ -71,15 +73,13 @@ class Kinds:
         categories = _telling_categories(snapshot, wanted)
         ids = np.array([ontology.categories[category].id for category in categories], str)
         centres = _cluster(has_role[np.flatnonzero(_by_category(snapshot, ids) < 0)], seed)
-        kinds = cls(
-            np.array(relations),
-            ids,
-            centres,
-            np.zeros(0),
-            _takes_terms(snapshot, has_role, usage),
-        )
         # A cluster is of the category that its main role asks for.
         of_kinds = [*categories, *(wanted[role] for role in centres.argmax(axis=1).tolist())]
+        nouns = [
+            0 if one is None else describe(ontology.categories[one].label or "-").stem for one in of_kinds
+        ]
+        takes_terms = _takes_terms(snapshot, has_role, usage)
+        kinds = cls(np.array(relations), ids, centres, np.zeros(0), takes_terms, np.array(nouns, np.int64))
         by_use = _suits_by_use(entity_kinds(kinds, snapshot), len(kinds), has_role)
         return replace(
             kinds,

@@ -151,6 +151,9 @@ def _capitalised(tokens: Tokens, classes: WordClasses, whole: np.ndarray) -> np.
         & np.roll(tokens.capital, -3)
     )
     barrier &= ~(nickname | np.roll(nickname, 2))
+    # "Ada Quill and Otto Brandt" are two people, though "Bonnie and Clyde" may be a film.
+    full_name = classes.is_given_name & tokens.capital & np.roll(tokens.capital, -1)
+    barrier |= tokens.tagged(Tag.AND, Tag.COMMA) & np.roll(full_name, 2) & np.roll(full_name, -1)
     may_end = tokens.capital & (open_class | ~tokens.opens_sentence) | digit
     may_end |= tokens.tagged(Tag.NOUN, Tag.NOUN_OR_VERB, Tag.UNKNOWN, Tag.POSSESSIVE)
     small_before, commas_before = (

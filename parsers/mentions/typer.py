@@ -33,7 +33,7 @@ from .span_features import outline
 from .spans import Kind
 
 _DOCUMENTS_PER_NAME = 3
-_PERSON_CALLED_IT = 0.1
+_DESCRIBED_ODDS = 8.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,9 +106,7 @@ class Typer:
         in_corpus = spread(corpus.kinds[places], corpus.chances[places], len(self.kinds)).toarray()
         chances[known] = (1 - share) * chances[known] + share * in_corpus
         spans, capital = mentions.spans, batch.tokens.capital
-        is_neuter = (spans.kind == Kind.PRONOUN) & ~batch.tokens.among("he him his she her")[spans.first]
-        things = np.unique(owner[is_neuter & ~mentions.is_person])
-        chances[things] = _as_things(chances[things], self.is_personal)
+        chances = self._heed_descriptions(batch, mentions, owner, chances)
         is_word = (spans.end - spans.first == 1) & at_opening(batch.tokens)[spans.first] & ~spans.is_whole
         is_term = (spans.kind == Kind.NAME) & (is_word | ~capital[spans.first] & ~capital[spans.end - 1])
         is_name = np.ones(len(chances), bool)
@@ -133,18 +131,30 @@ class Typer:
         )
         return TypedMentions(*(getattr(mentions, field.name) for field in fields(Mentions)), typing=typing)
 
+    def _heed_descriptions(
+        self, batch: Batch, mentions: Mentions, owner: np.ndarray, chances: np.ndarray
+    ) -> np.ndarray:
+        """What is called "it" is hardly a person, and "the company" is likely of the category "company".
+
+        The network learns this too, but only from a large corpus.
+        """
+        tokens, spans = batch.tokens, mentions.spans
+        is_anaphor, odds = spans.kind == Kind.PRONOUN, np.ones_like(chances)
+        is_neuter = is_anaphor & ~tokens.among("he him his she her")[spans.first] & ~mentions.is_person
+        odds[owner[is_neuter]] = np.where(self.is_personal, 1 / _DESCRIBED_ODDS, 1)
+        description = mentions.graph.neighbour(mentions.node, step_code(IS, to_governor=True))
+        noun = np.where(is_anaphor, spans.end - 1, description)
+        described = np.flatnonzero((noun > 0) & ~tokens.capital[noun])
+        row, kind = np.nonzero(tokens.stem[noun[described], None] == self.kinds.nouns)
+        odds[owner[described[row]], kind] = _DESCRIBED_ODDS
+        none = 1 - chances.sum(axis=1, keepdims=True)
+        return chances * odds / ((chances * odds).sum(axis=1, keepdims=True) + none)
+
 
 def _personal_kinds(found: Sequence[Mentions], kinds: Kinds, knowledge: Knowledge) -> np.ndarray:
     keys = np.concatenate([mentions.key[mentions.preferred] for mentions in found])
     votes = np.concatenate([np.where(mentions.is_person, 1, -1)[mentions.preferred] for mentions in found])
     return stored_kinds(kinds, knowledge)[keys[keys >= 0]].T @ votes[keys >= 0] > 0
-
-
-def _as_things(chances: np.ndarray, is_personal: np.ndarray) -> np.ndarray:
-    """What "it" or "the company" refers to is hardly a person, so the other kinds gain."""
-    weighed = chances * np.where(is_personal, _PERSON_CALLED_IT, 1)
-    none = 1 - chances.sum(axis=1, keepdims=True)
-    return weighed / (weighed.sum(axis=1, keepdims=True) + none).clip(1e-9)
 
 
 def _describe(batch: Batch, mentions: Mentions) -> tuple[Described, np.ndarray]:

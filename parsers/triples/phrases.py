@@ -14,7 +14,7 @@ _COPULAS = ("be", "become", "remain")
 _SHORTEST_ACRONYM = 3
 
 
-class Wording(NamedTuple):
+class VerbWording(NamedTuple):
     """Of "is the chief executive of": "be chief executive of", "~ executive of", and "~ chief of" too."""
 
     exact: str
@@ -24,19 +24,19 @@ class Wording(NamedTuple):
 
 
 @lru_cache(maxsize=200_000)
-def wording_of(verb: str) -> Wording:
+def wording_of(verb: str) -> VerbWording:
     roots = analyse(verb).roots
     content = [
         place for place, root in enumerate(roots) if describe(root).tag > Tag.ADVERB and root not in _COPULAS
     ]
     if not content:
-        return Wording(" ".join(roots), " ".join(("~", *roots)), (), False)
+        return VerbWording(" ".join(roots), " ".join(("~", *roots)), (), False)
     head, ending = roots[content[-1]], roots[content[-1] + 1 :]
     lead = roots[:1] if content[-1] and roots[0] not in _COPULAS else ()
     words = [roots[place] for place in content]
     if len(words) >= _SHORTEST_ACRONYM:
         words.append("".join(word[0] for word in words[-_SHORTEST_ACRONYM:]))
-    return Wording(
+    return VerbWording(
         " ".join(roots),
         " ".join(("~", *lead, head, *ending)),
         tuple(" ".join(("~", word, *ending)) for word in words),

@@ -8,7 +8,7 @@ from ...kb.packing import pack
 from ...kb.snapshot import Snapshot
 from ..mentions.kinds import Kinds, entity_kinds
 from ..reading.store_check import Checks, StoreCheck
-from .senses import Senses
+from .senses import NounSenses
 from .terms import Predicate, Terms, lineage
 
 _OFTEN_ALIKE, _LEAST_ALIKE = 0.15, 0.3
@@ -36,7 +36,7 @@ class Predicates:
             [min(alike[known[id_]] for id_ in lineage(ontology, part.relation)) for part in parts], np.float32
         )
 
-    def suitability(self, senses: Senses) -> np.ndarray:
+    def suitability(self, senses: NounSenses) -> np.ndarray:
         """Return (pairings, predicates): the chance that the nouns mean these, and suit their roles."""
         first, second = (senses.fit[:, self.roles[side]][senses.pair[:, side]] for side in (0, 1))
         first *= second
@@ -44,7 +44,7 @@ class Predicates:
         first[(one == other) & (one >= 0)] *= self._joins_alike
         return first
 
-    def believed(self, senses: Senses) -> np.ndarray:
+    def believed(self, senses: NounSenses) -> np.ndarray:
         """Return (pairings, predicates)."""
         numbers = senses.numbers[senses.pair]
         believed = np.zeros((len(numbers), len(self.texts)), bool)
@@ -53,7 +53,7 @@ class Predicates:
             believed[row, [self.columns[text] for text in held if text in self.columns]] = True
         return believed
 
-    def inferred(self, senses: Senses) -> list[tuple[int, int, float]]:
+    def inferred(self, senses: NounSenses) -> list[tuple[int, int, float]]:
         """Return the pairing, the column and the confidence of each inferred statement."""
         numbers = senses.numbers[senses.pair]
         return [

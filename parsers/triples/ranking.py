@@ -15,7 +15,7 @@ from ..reading.store_check import given_silence
 from .phrases import wording_of
 from .predicates import Predicates
 from .scoring import Pairing, Triple
-from .senses import NEW, SenseFinder, Senses
+from .senses import NEW, NounSenses, SenseFinder
 from .terms import Terms
 from .verb_rates import VerbRates
 
@@ -117,7 +117,7 @@ class Ranker:
                 rates[columns[text]] = max(rate, floor)
         return rates
 
-    def _favour(self, senses: Senses, believed: np.ndarray, prior: Prior) -> np.ndarray:
+    def _favour(self, senses: NounSenses, believed: np.ndarray, prior: Prior) -> np.ndarray:
         """Return the prior odds of each reading, against one that is merely type-correct."""
         kinds = np.array([-1 if term == NEW else self._terms.kind(term) for term in senses.terms])[
             senses.pair
@@ -135,7 +135,7 @@ class Ranker:
             favour[believed] = odds(prior.belief_bonus)
         return favour
 
-    def _weigh_by_grammar(self, weight: np.ndarray, triples: Sequence[Triple], senses: Senses) -> None:
+    def _weigh_by_grammar(self, weight: np.ndarray, triples: Sequence[Triple], senses: NounSenses) -> None:
         """Let the grammar settle close calls between predicates. It knows nothing of new entities."""
         is_close = weight > _LEAST_GRAMMAR * _triple_maxima(weight, senses.triple)[:, None]
         is_new = np.array([term == NEW for term in senses.terms])[senses.pair].any(axis=1)
@@ -151,7 +151,7 @@ class Ranker:
             scores -= np.where(is_close[rows], scores, -np.inf).max(axis=1, keepdims=True)
             weight[rows] *= _LEAST_GRAMMAR + (1 - _LEAST_GRAMMAR) * np.exp(scores.clip(max=0) / 2)
 
-    def _silence(self, senses: Senses, believed: np.ndarray, chance: np.ndarray) -> np.ndarray:
+    def _silence(self, senses: NounSenses, believed: np.ndarray, chance: np.ndarray) -> np.ndarray:
         """Return for each pairing the chance that the store would link its names, were the triple about them.
 
         Any relation that the verb is about as likely to state counts, lest a vaguer one get round the check.

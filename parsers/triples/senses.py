@@ -29,7 +29,7 @@ _SAMPLED_NAMES = 20_000
 _AS_TERM = 0.9  # the chance that a stored common noun is meant as such, in a role that takes them
 
 
-class Senses(NamedTuple):
+class NounSenses(NamedTuple):
     """The senses of some triples' nouns, and each way of giving a triple's nouns a sense each."""
 
     terms: list[str]
@@ -76,7 +76,7 @@ class SenseFinder:
         self._is_personal = self._personal_kinds()
         self._phrase = lru_cache(maxsize=200_000)(self._look_up)
 
-    def __call__(self, triples: Sequence[Triple]) -> Senses:
+    def __call__(self, triples: Sequence[Triple]) -> NounSenses:
         evidence, counts, rows = self._typer.evidence(triples)
         nouns = [
             triples[first // 2][first % 2 * 2] for first in np.unique(rows, return_index=True)[1].tolist()
@@ -109,7 +109,7 @@ class SenseFinder:
         table = np.array(pairings, np.int64).reshape(-1, 3)
         likeliest = np.where(chances.max(axis=1) > chances.sum(axis=1) / 2, chances.argmax(axis=1), -1)
         kinds = np.where(entity >= 0, self._entity_kinds[entity], likeliest[row])
-        return Senses(
+        return NounSenses(
             terms, numbers, np.where(entity >= 0, keys[row], -1), kinds, fit, table[:, 0], table[:, 1:]
         )
 

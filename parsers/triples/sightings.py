@@ -8,7 +8,7 @@ import numpy as np
 
 from ..learning.wording_rates import Sightings
 from ..text.hashing import mix, text_hash
-from .phrases import Wording, wording_of
+from .phrases import VerbWording, wording_of
 from .predicates import Predicates
 from .scoring import Triple
 from .senses import SenseFinder
@@ -52,7 +52,7 @@ def sightings(
     return Sightings(*(field[distinct] for field in seen)), triple[distinct], column[distinct]
 
 
-def wording_codes(wordings: Sequence[Wording], rows: np.ndarray, reverse: np.ndarray) -> np.ndarray:
+def wording_codes(wordings: Sequence[VerbWording], rows: np.ndarray, reverse: np.ndarray) -> np.ndarray:
     """Return (rows, 2): hashes of the exact and the loose wording, with their direction."""
     hashes = np.array([(text_hash(one.exact), text_hash(one.loose)) for one in wordings], np.int64).reshape(
         -1, 2

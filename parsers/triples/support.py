@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..learning.wording_rates import WordingRates, keys_of
-from .phrases import Wording, wording_of
+from .phrases import VerbWording, wording_of
 from .predicates import Predicates
 from .scoring import Triple
 from .senses import SenseFinder
@@ -25,8 +25,8 @@ class Support(NamedTuple):
     denied: float
 
 
-class Tally(NamedTuple):
-    exact: list[tuple[Wording, str, Support]]
+class SupportCounts(NamedTuple):
+    exact: list[tuple[VerbWording, str, Support]]
     loose: dict[str, dict[str, Support]]  # by wording and predicate
     completeness: np.ndarray  # (relations,)
     suitability: np.ndarray  # of the nouns of each believed reading
@@ -34,7 +34,7 @@ class Tally(NamedTuple):
 
 def tally(
     triples: Sequence[Triple], finder: SenseFinder, predicates: Predicates, verdicts: Verdicts
-) -> Tally:
+) -> SupportCounts:
     """Leave out the wordings and predicates for which nothing speaks."""
     seen, triple, column = sightings(triples, finder, predicates, verdicts)
     # There is a row for each sighting, and then one for each of the ontology's phrases.
@@ -53,7 +53,7 @@ def tally(
         seen.is_denied,
     )
 
-    def supports(level: int) -> Iterator[tuple[Wording, str, Support]]:
+    def supports(level: int) -> Iterator[tuple[VerbWording, str, Support]]:
         _, rows, group = np.unique(keys_of(codes[:, level], relation), return_index=True, return_inverse=True)
         rate = fitted(codes[rows][:, [level, _LOOSE]], relation[rows])
         believed, by_chance, denied = (np.bincount(group[:count], mark, len(rows)) for mark in marks)
@@ -65,4 +65,6 @@ def tally(
     loose: dict[str, dict[str, Support]] = defaultdict(dict)
     for wording, text, support in supports(_LOOSE):
         loose[wording.loose][text] = support
-    return Tally(list(supports(_EXACT)), dict(loose), fitted.completeness, seen.suitability[seen.is_believed])
+    return SupportCounts(
+        list(supports(_EXACT)), dict(loose), fitted.completeness, seen.suitability[seen.is_believed]
+    )

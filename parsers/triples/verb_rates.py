@@ -8,7 +8,7 @@ import numpy as np
 
 from ...kb.ontology import Ontology
 from .definitions import Definitions
-from .phrases import Wording, wording_of
+from .phrases import VerbWording, wording_of
 from .predicates import Predicates
 from .scoring import Triple
 from .senses import SenseFinder
@@ -79,7 +79,7 @@ class VerbRates:
         return rates | self.corrections.get(wording.exact, {})
 
 
-def _share(wording: Wording) -> float:
+def _share(wording: VerbWording) -> float:
     return _WITH_NOUNS if wording.has_further_nouns else 1
 
 

@@ -31,7 +31,7 @@ def test_the_gradient_of_calibration():
 
 
 def rates(*groups, own_phrases=()):
-    """Each group is a relation, a wording, and how many of its pairs are believed, refuted and uncheckable."""
+    """A group is a relation, a wording, and its numbers of believed, refuted and uncheckable pairs."""
     rows = [
         (relation, wording, outcome)
         for relation, wording, *counts in groups
