@@ -284,7 +284,7 @@ class _Resolver:
         words = [tokens.vocabulary[word] for word in tokens.word[name.first : name.end].tolist()]
         if name.referent.personhood >= _UNSURE and not classes.is_person[name.first]:
             surname = words[-2] if words[-1].rstrip(".") in ("Jr", "Sr") else words[-1]
-            if words[-2] != "-" and len(surname) > 2:
+            if words[-2] not in ("-", "of", "in") and len(surname) > 2:
                 yield surname
             if classes.is_given_name[name.first] or words[1] in ("of", "the"):
                 yield words[0]

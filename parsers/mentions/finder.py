@@ -9,10 +9,10 @@ from ..learning.calibration import sigmoid
 from ..learning.network import Network
 from ..phrases.chunks import Nature, Units
 from ..phrases.graph import PhraseGraph
-from ..text.lexicon import Tag, Trait
+from ..text.lexicon import Tag
 from ..text.word_classes import Group
 from .batch import Batch
-from .capitals import looks_personal
+from .capitals import looks_personal, unlike_common_words
 from .coreference import resolve
 from .countries import link_countries
 from .knowledge import Knowledge
@@ -102,7 +102,7 @@ class MentionFinder:
         """Judge single capitalised words: "Council" and "John" name many things, "Aristotle" one."""
         tokens, classes, word = batch.tokens, batch.classes, spans.first
         as_name, in_personal_name, in_lower_case = self.usage(batch.span_keys(spans.first, spans.end))
-        is_common = (tokens.tag[word] != Tag.UNKNOWN) & ~tokens.has(Trait.PROPER | Trait.ACRONYM)[word]
+        is_common = ~unlike_common_words(tokens)[word]
         modifies = classes.is_proper_adjective[word] & (tokens.tag[spans.end] > Tag.GERUND)
         is_adjective = (classes.is_nationality[word] | modifies) & (spans.key < 0)
         is_adjective[list(of_country)] = False
@@ -120,6 +120,8 @@ class MentionFinder:
         )
         # A common noun is as good with a capital as without, where the store holds it as one.
         is_term = (spans.key >= 0) & classes.is_person[word]
+        # But "Minister" is only a piece of "Prime Minister".
+        is_term &= ~(tokens.capital & ~unlike_common_words(tokens) & (tokens.tag > Tag.ADVERB))[word - 1]
         return np.where(is_single & ~spans.given & ~is_term & (tokens.tag[word - 1] != Tag.QUOTE), chance, 1)
 
 

@@ -29,11 +29,11 @@ from .kind_learner import (
 )
 from .kinds import Kinds, Typing, spread
 from .knowledge import Knowledge
+from .looks import Looks
 from .span_features import outline
 from .spans import Kind
 
 _DOCUMENTS_PER_NAME = 3
-_DESCRIBED_ODDS = 8.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class Typer:
     kinds: Kinds
     network: Network
     corpus: CorpusKinds
-    is_personal: np.ndarray  # for each kind, whether most of its stored names look like people's
+    looks: Looks
 
     @classmethod
     def train(
@@ -90,7 +90,7 @@ class Typer:
         )
         top = top_kinds(kind_chances(network, pooled))
         corpus = CorpusKinds(pooled.name, pooled.mentions, *top)
-        return cls(kinds, network, corpus, _personal_kinds([one for _, one in found], kinds, knowledge))
+        return cls(kinds, network, corpus, Looks.learn(found, stored_kinds(kinds, knowledge)))
 
     def type(
         self, batch: Batch, mentions: Mentions, knowledge: Knowledge, use_store: bool = True
@@ -106,7 +106,7 @@ class Typer:
         in_corpus = spread(corpus.kinds[places], corpus.chances[places], len(self.kinds)).toarray()
         chances[known] = (1 - share) * chances[known] + share * in_corpus
         spans, capital = mentions.spans, batch.tokens.capital
-        chances = self._heed_descriptions(batch, mentions, owner, chances)
+        chances = self.looks.heed(batch, mentions, owner, chances, self.kinds)
         is_word = (spans.end - spans.first == 1) & at_opening(batch.tokens)[spans.first] & ~spans.is_whole
         is_term = (spans.kind == Kind.NAME) & (is_word | ~capital[spans.first] & ~capital[spans.end - 1])
         is_name = np.ones(len(chances), bool)
@@ -130,31 +130,6 @@ class Typer:
             self.kinds,
         )
         return TypedMentions(*(getattr(mentions, field.name) for field in fields(Mentions)), typing=typing)
-
-    def _heed_descriptions(
-        self, batch: Batch, mentions: Mentions, owner: np.ndarray, chances: np.ndarray
-    ) -> np.ndarray:
-        """What is called "it" is hardly a person, and "the company" is likely of the category "company".
-
-        The network learns this too, but only from a large corpus.
-        """
-        tokens, spans = batch.tokens, mentions.spans
-        is_anaphor, odds = spans.kind == Kind.PRONOUN, np.ones_like(chances)
-        is_neuter = is_anaphor & ~tokens.among("he him his she her")[spans.first] & ~mentions.is_person
-        odds[owner[is_neuter]] = np.where(self.is_personal, 1 / _DESCRIBED_ODDS, 1)
-        description = mentions.graph.neighbour(mentions.node, step_code(IS, to_governor=True))
-        noun = np.where(is_anaphor, spans.end - 1, description)
-        described = np.flatnonzero((noun > 0) & ~tokens.capital[noun])
-        row, kind = np.nonzero(tokens.stem[noun[described], None] == self.kinds.nouns)
-        odds[owner[described[row]], kind] = _DESCRIBED_ODDS
-        none = 1 - chances.sum(axis=1, keepdims=True)
-        return chances * odds / ((chances * odds).sum(axis=1, keepdims=True) + none)
-
-
-def _personal_kinds(found: Sequence[Mentions], kinds: Kinds, knowledge: Knowledge) -> np.ndarray:
-    keys = np.concatenate([mentions.key[mentions.preferred] for mentions in found])
-    votes = np.concatenate([np.where(mentions.is_person, 1, -1)[mentions.preferred] for mentions in found])
-    return stored_kinds(kinds, knowledge)[keys[keys >= 0]].T @ votes[keys >= 0] > 0
 
 
 def _describe(batch: Batch, mentions: Mentions) -> tuple[Described, np.ndarray]:

@@ -16,6 +16,7 @@ from ..clauses.structure import structure
 from ..interface import Prior
 from ..learning.calibration import logit
 from ..learning.folds import UNSEEN
+from ..learning.lookup import Lookup
 from ..learning.wording_rates import Sightings, WordingRates, keys_of
 from ..mentions.knowledge import Knowledge
 from ..mentions.spans import Kind
@@ -39,14 +40,12 @@ class WordingScorer:
     @classmethod
     def train(cls, corpus: Corpus, labelled: Sequence[LabelledBatch]) -> "WordingScorer":
         relations = corpus.learned_relations(labelled)
-        parts, identities = zip(*(_sightings(corpus, one, relations) for one in labelled), strict=True)
-        _, distinct = np.unique(np.concatenate(identities), return_index=True)
-        seen = Sightings(*(np.concatenate(column)[distinct] for column in zip(*parts, strict=True)))
         own_phrases = np.unique(
             np.concatenate(
                 [_own_phrases(corpus, *both) for both in zip(labelled, corpus.worded, strict=True)]
             )
         )
+        seen = _distinct([_sightings(corpus, one, relations) for one in labelled], own_phrases)
         return cls(relations, WordingRates.fit(seen, own_phrases, corpus.store_check.values))
 
     def logits(
@@ -58,6 +57,19 @@ class WordingScorer:
 def _wordings(text: Prepared, pair: np.ndarray, label: np.ndarray) -> np.ndarray:
     rows = np.arange(2 * len(text.links))
     return wording_codes(*text, rows // 2, rows % 2)[2 * pair + label % 2]
+
+
+def _distinct(parts: list[tuple[Sightings, np.ndarray]], own_phrases: np.ndarray) -> Sightings:
+    """Join the sightings. Leave out the many whose wording nothing speaks for, to save memory."""
+    believed = [keys_of(seen.wording[:, 1], seen.relation)[seen.is_believed] for seen, _ in parts]
+    promising = Lookup(np.unique(np.concatenate([own_phrases, *believed])))
+    columns = []
+    for seen, identity in parts:
+        kept = (promising(keys_of(seen.wording, seen.relation[:, None])) >= 0).any(axis=1)
+        columns.append([column[kept] for column in (*seen, identity)])
+    *joined, identities = map(np.concatenate, zip(*columns, strict=True))
+    distinct = np.unique(identities, return_index=True)[1]
+    return Sightings(*(column[distinct] for column in joined))
 
 
 def _sightings(

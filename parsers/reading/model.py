@@ -19,6 +19,7 @@ from ..mentions.finder import MentionFinder
 from ..mentions.kind_learner import CorpusKinds
 from ..mentions.kinds import Kinds
 from ..mentions.knowledge import Knowledge
+from ..mentions.looks import Looks
 from ..mentions.typer import Typer
 from ..mentions.usage import Usage
 from ..mentions.variants import Variants
@@ -48,11 +49,12 @@ class FrontStages:
         """Write the arrays, and return the settings that go with them."""
         finder, typer = self.finder, self.typer
         save_arrays(folder, spans=finder.span_model, usage=finder.usage, seen=self.seen)
-        save_arrays(folder, kinds=typer.kinds, types=typer.network, corpus_kinds=typer.corpus)
+        save_arrays(
+            folder, kinds=typer.kinds, types=typer.network, corpus_kinds=typer.corpus, looks=typer.looks
+        )
         return {
             "variants": finder.variants.names,
             "finds_terms": finder.finds_terms,
-            "personal_kinds": typer.is_personal.tolist(),
             "near_only": self.near_only,
             "spacy_model": self.spacy_model,
         }
@@ -69,7 +71,7 @@ class FrontStages:
             load_arrays(Kinds, folder, "kinds"),
             load_arrays(Network, folder, "types"),
             load_arrays(CorpusKinds, folder, "corpus_kinds"),
-            np.array(settings["personal_kinds"], bool),
+            load_arrays(Looks, folder, "looks"),
         )
         seen = load_arrays(SeenSentences, folder, "seen")
         return cls(finder, typer, seen, settings["near_only"], settings["spacy_model"])
