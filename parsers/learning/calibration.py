@@ -20,7 +20,7 @@ _PENALTY = 10.0
 # Where the weights start, so that little data leaves a sensible model.
 _DEFAULT_SLOPES = {"score": 0.7, "logit": 0.3}
 # Priors in log odds: on the bias, on the share that all relations have in common, and on each one's own.
-_BIAS_SPREAD, _COMMON_SHARE, _COMMON_SPREAD, _RELATION_SPREAD = 1.5, 2.0, 1.0, 0.5
+_BIAS_SPREAD, _COMMON_SHARE, _COMMON_SPREAD, _RELATION_SPREAD = 1.5, 3.0, 0.6, 0.5
 
 
 class Observations(NamedTuple):

@@ -19,8 +19,8 @@ from .kinds import Kinds
 from .spans import Kind
 
 _DESCRIBED_ODDS = 8.0
-_OTHER_WORK_ODDS = 0.03
-_USUAL_SHARE, _LEAST_DESCRIBED = 0.6, 10
+_OTHER_WORK = 0.02
+_USUAL_SHARE, _LEAST_DESCRIBED = 0.5, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,9 @@ class Looks:
     work_class: np.ndarray  # the class of noun that describes most, if they are works; else 0
 
     @classmethod
-    def learn(cls, found: Sequence[tuple[Batch, Mentions]], stored: sparse.csr_array) -> "Looks":
+    def learn(
+        cls, found: Sequence[tuple[Batch, Mentions]], stored: sparse.csr_array, kinds: Kinds
+    ) -> "Looks":
         """`stored` is (name keys, kinds)."""
         columns = []
         for batch, mentions in found:
@@ -46,7 +48,7 @@ class Looks:
         key, is_person, noun_class, work_class = np.hstack(columns)
 
         def count(marks: np.ndarray) -> np.ndarray:
-            return stored[key[marks]].sum(axis=0)
+            return stored[key[marks]].sum(axis=0) @ kinds.likeness**4  # small kinds borrow from their like
 
         is_personal, described = count(is_person == 1) > count(is_person == 0), count(noun_class != 0)
         usual = np.zeros(len(is_personal), np.int64)
@@ -62,18 +64,21 @@ class Looks:
         odds = np.ones_like(chances)
         is_neuter = (spans.kind == Kind.PRONOUN) & ~tokens.among("he him his she her")[spans.first]
         odds[owner[is_neuter & ~mentions.is_person]] = np.where(self.is_personal, 1 / _DESCRIBED_ODDS, 1)
-        work_class = _work_class(batch, noun)
-        works = np.flatnonzero(work_class)
-        is_alike = work_class[works, None] == self.work_class
-        # The second pass spares what a document calls both a novel and a film.
-        for marks, factor in ((~is_alike & (self.work_class != 0), _OTHER_WORK_ODDS), (is_alike, 1)):
-            row, kind = np.nonzero(marks)
-            odds[owner[works[row]], kind] = factor
         described = np.flatnonzero(noun)
         row, kind = np.nonzero(tokens.stem[noun[described], None] == kinds.nouns)
         odds[owner[described[row]], kind] = _DESCRIBED_ODDS
         none = 1 - chances.sum(axis=1, keepdims=True)
-        return chances * odds / ((chances * odds).sum(axis=1, keepdims=True) + none)
+        weighed = chances * odds / ((chances * odds).sum(axis=1, keepdims=True) + none)
+        return weighed * _of_no_other_work(batch, noun, owner, self.work_class)
+
+
+def _of_no_other_work(batch: Batch, noun: np.ndarray, owner: np.ndarray, usual: np.ndarray) -> np.ndarray:
+    """Return (names, kinds): near 0 for a kind of film, if a name is called a novel and never a film."""
+    work_class = _work_class(batch, noun)
+    works, is_alike = np.flatnonzero(work_class), np.zeros((owner.max(initial=-1) + 1, len(usual)), bool)
+    np.logical_or.at(is_alike, owner[works], work_class[works, None] == usual)
+    is_work = np.isin(np.arange(len(is_alike)), owner[works])
+    return np.where(is_work[:, None] & ~is_alike & (usual != 0), _OTHER_WORK, 1)
 
 
 def _describing_noun(batch: Batch, mentions: Mentions) -> np.ndarray:

@@ -90,7 +90,7 @@ class Typer:
         )
         top = top_kinds(kind_chances(network, pooled))
         corpus = CorpusKinds(pooled.name, pooled.mentions, *top)
-        return cls(kinds, network, corpus, Looks.learn(found, stored_kinds(kinds, knowledge)))
+        return cls(kinds, network, corpus, Looks.learn(found, stored_kinds(kinds, knowledge), kinds))
 
     def type(
         self, batch: Batch, mentions: Mentions, knowledge: Knowledge, use_store: bool = True

@@ -6,6 +6,7 @@ from ..clauses.links import Links
 from ..learning.features import Features, bucket
 from ..mentions.batch import Batch
 from ..mentions.span_features import outline
+from ..mentions.spans import Kind
 from ..mentions.typer import TypedMentions
 from ..phrases.chunks import IS
 from ..phrases.graph import step_code
@@ -28,18 +29,20 @@ def describe_mentions(batch: Batch, mentions: TypedMentions, links: Links) -> np
     after = skeleton.following[end]
     second_after = skeleton.step_on(after + 1, end + 20)
     features = Features()
-    features.add("outline", outline(tokens, name_first, name_end))
+    # Only its length tells one date from another, so that "384 BC" reads as "1902" does.
+    is_date = spans.kind == Kind.DATE
+    features.add("outline", np.where(is_date, end - first > 2, outline(tokens, name_first, name_end)))
     features.add(
         "kind",
         spans.kind,
         mentions.full != np.arange(len(mentions)),
         spans.is_variant,
-        np.minimum(end - first, 4),
+        np.where(is_date, 0, np.minimum(end - first, 4)),
     )
-    features.add("word", tokens.stem[name_first])
-    features.add("word", tokens.stem[name_end - 1], where=name_end - name_first > 1)
-    features.add("word", tokens.stem[name_first + 1], where=name_end - name_first > 2)
-    features.add("suffix", tokens.suffix[name_end - 1])
+    features.add("word", tokens.stem[name_first], where=~is_date)
+    features.add("word", tokens.stem[name_end - 1], where=~is_date & (name_end - name_first > 1))
+    features.add("word", tokens.stem[name_first + 1], where=~is_date & (name_end - name_first > 2))
+    features.add("suffix", tokens.suffix[name_end - 1], where=~is_date)
     features.add("type", mentions.typing.best)
     features.add("class", batch.classes.noun_class[name_end - 1], batch.classes.is_nationality[end - 1])
     features.add("person", mentions.is_person)

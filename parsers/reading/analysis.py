@@ -19,7 +19,8 @@ from .relations import LearnedRelation
 _AGAINST_STRUCTURE = 0.1  # what is left of a reading between fellow items, or through a relative
 _OUTBID = 0.25  # what is left of a reading across clauses that a nearer one contradicts
 _RIVALRY = 0.35  # what a reading loses if its pair surely states an unrelated relation
-_FORGIVEN = 1.25
+_FORGIVEN = 1.6
+_AS_GOOD = 0.9  # a wording states two relations alike if its rate for one is this near that for the other
 _TYPE_WEIGHT = 0.7  # below 1, since a wording that states a relation is itself a sign of the types
 
 
@@ -97,19 +98,26 @@ def confidences(
     """With no calibration, the scorer's log odds are taken to be true ones."""
     candidates = analysis.candidates
     if calibration is None:
-        return sigmoid(candidates.logit) * suitability(text.mentions, candidates) * analysis.soundness
+        rates = sigmoid(candidates.logit)
+        chances = rates * suitability(text.mentions, candidates) * analysis.soundness
+        # "Her film X" states who directed it, and merely goes with who produced it.
+        return chances * (rates / (_AS_GOOD * rates[_best_of_pair(candidates, chances)])).clip(max=1)
     chances = calibration(describe_candidates(*text, scorer.relations, candidates))
     # Calibration has seen some vague names among the matches, so they count against a reading only in part.
     chances *= np.minimum(1, _FORGIVEN * analysis.soundness)
     return chances * (1 - _RIVALRY * _stronger_rival(scorer.relations, candidates, chances))
 
 
+def _best_of_pair(candidates: Candidates, chances: np.ndarray) -> np.ndarray:
+    order = np.lexsort((-chances, candidates.pair))
+    return order[candidates.pair[order].searchsorted(candidates.pair)]
+
+
 def _stronger_rival(
     relations: tuple[LearnedRelation, ...], candidates: Candidates, chances: np.ndarray
 ) -> np.ndarray:
     """Return the chance of each pair's best reading, if its relation seldom goes with this one."""
-    order = np.lexsort((-chances, candidates.pair))
-    best = order[candidates.pair[order].searchsorted(candidates.pair)]
+    best = _best_of_pair(candidates, chances)
     numbers = {relation.id: number for number, relation in enumerate(relations)}
     agree = np.eye(len(relations), dtype=bool)
     for number, relation in enumerate(relations):
