@@ -29,6 +29,6 @@ def estimate_quality(samples: Sequence[Sample], examples: int) -> Quality:
     return Quality(
         precision,
         len(likely),
-        tuple(wording for wording, _ in wordings.most_common(_WORDINGS)),
+        tuple(sorted(wordings, key=lambda wording: (-wordings[wording], len(wording)))[:_WORDINGS]),
         is_unstated=precision < _LIKELY and examples >= _ENOUGH_EXAMPLES,
     )

@@ -176,7 +176,11 @@ class _Runs:
             word = words[token]
             if is_name_word[token]:
                 continue
-            if word in ("-", "‐", "–") and self._touches[token] and self._touches[token + 1]:
+            if word == words[token + 2] == "-" and self._tags[token + 1] == Tag.PREPOSITION:
+                if not is_name_word[token + 3]:
+                    return token
+                token += 3  # Stoke-on-Trent
+            elif word in ("-", "‐", "–") and self._touches[token] and self._touches[token + 1]:
                 two_nationalities = self._is_nationality[token - 1] and self._is_nationality[token + 1]
                 is_syllable = (
                     self._tags[token + 1] in (Tag.UNKNOWN, Tag.NUMBER) and len(words[token + 1]) <= 4

@@ -7,7 +7,7 @@ role of the first, and a name takes the role of a noun that it stands beside.
 
 from dataclasses import dataclass, field
 
-from ..text.word_classes import Group
+from ..text.word_classes import Group, countries
 from .chunks import EXAMPLE, IS, OBJECT, OWNER, SUBJECT, Arcs, Chunk, Nature, Part, VerbForm
 
 BESIDE, BRACKETED, FROM, UNTIL = "beside", "bracketed", "range from", "range until"
@@ -195,9 +195,9 @@ class _Attacher:
         elif verb and preposition == "by" and verb.is_passive and before.part != Part.COMMA:
             noun.roles.append((verb, SUBJECT))
         elif verb and preposition == "as" and noun.nature == Nature.COMMON and noun.is_person:
-            described = (
-                [clause.object] if clause.object and clause.object.is_person else self._subjects_of(verb)
-            )
+            object_ = clause.object
+            is_appointed = object_ is not None and (object_.is_person or object_.word in ("him", "her"))
+            described = [object_] if object_ and is_appointed else self._subjects_of(verb)
             noun.roles += [(one, IS) for one in described] or [(verb, preposition)]
         elif before.part == Part.NOUN and (governor := self._governing_noun(before, noun)):
             noun.roles.append((governor, preposition))
@@ -254,6 +254,8 @@ class _Attacher:
         """Say whether a noun phrase after a comma is an item of a list."""
         if len(first.fellows) > 1 or (noun.is_person and first.is_person):
             return True
+        if first is self._noun and first.is_name and noun.is_name and _is_country(first):
+            return True  # an address ends with its country
         items, later = 2, self._after_phrase(place)
         while self._chunks[later].part in (Part.COMMA, Part.AND):
             is_last = Part.AND in (self._chunks[later].part, self._chunks[later + 1].part)
@@ -460,6 +462,10 @@ def _referent(noun: Chunk) -> Chunk:
         if (label == IS and not noun.nature) or (label == BESIDE and noun.is_name and governor.is_name):
             return governor
     return noun
+
+
+def _is_country(name: Chunk) -> bool:
+    return not name.is_person and name.word in countries()
 
 
 def _alike(one: Chunk, other: Chunk) -> bool:

@@ -46,8 +46,12 @@ def loosened(steps: np.ndarray) -> np.ndarray:
 def wording_text(batch: Batch, mentions: TypedMentions, links: Links, pair: int, reverse: bool) -> str:
     """Return the words of one reading as a person would cite them: "X was born in Y"."""
     tokens, spans = batch.tokens, mentions.spans
-    between = tokens.text[
-        tokens.end[spans.end[links.left[pair]] - 1] : tokens.start[spans.first[links.right[pair]]]
-    ]
     first, second = "YX" if reverse else "XY"
-    return " ".join(f"{first}{between}{second}".split())
+    left, right = links.left[pair], links.right[pair]
+    # The path may run through words outside the two: "border between X and Y".
+    path = links.paths.tokens[pair, : max(np.count_nonzero(links.paths.steps[pair]) - 1, 0)]
+    low, high = path.min(initial=spans.first[left]), path.max(initial=spans.end[right] - 1)
+    before = tokens.text[tokens.start[low] : tokens.start[spans.first[left]]]
+    between = tokens.text[tokens.end[spans.end[left] - 1] : tokens.start[spans.first[right]]]
+    after = tokens.text[tokens.end[spans.end[right] - 1] : tokens.end[high]]
+    return " ".join(f"{before}{first}{between}{second}{after}".split())

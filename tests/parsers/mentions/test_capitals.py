@@ -16,6 +16,7 @@ from kbread.parsers.text.word_classes import WordClasses
             "They met Ada Quill of Zorbex, and Catherine of Aragon.",
             ["Ada Quill", "Zorbex", "Catherine of Aragon"],
         ),
+        ("They met in Stoke-on-Trent.", ["Stoke-on-Trent"]),
         ("They met Queen Victoria and Martin Luther King Jr.", ["Queen Victoria", "Martin Luther King Jr."]),
         ("They met Prof. Ludwig van Orme and Owen Prall OBE.", ["Ludwig van Orme", "Owen Prall"]),
         (

@@ -116,3 +116,12 @@ def test_any_words_parse_and_paths_are_the_shortest(words):
         assert paths.lengths[origins == origin].tolist() == [n if n <= LONGEST_PATH else 0 for n in expected]
     there_and_back = paths.reversed(origins).reversed(goals)
     assert all((one == other).all() for one, other in zip(there_and_back, paths, strict=True))
+
+
+def test_an_address_ends_with_its_country():
+    assert path("They met in Graz, Austria.", "Graz", "Austria") == "beside"
+    assert path("They sell it in Eastern Europe, Russia, and online.", "Europe", "Russia") != "beside"
+
+
+def test_an_office_goes_to_the_one_who_is_appointed():
+    assert path("Ada Quill appointed him as treasurer.", "him", "treasurer") == "is"
