@@ -15,11 +15,14 @@ if TYPE_CHECKING:
 
 _LISTED_RELATIONS = 15
 _SHOWN_WORDINGS = 2
+_ENOUGH_FACTS = 10
 
 
 def show_training(result: "TrainResult", *, every_relation: bool = False) -> None:
-    learned = [row for row in result.coverage if not row.too_few]
-    few = [row.label for row in result.coverage if row.too_few]
+    # A relation with few examples may still be read, by the ontology's own phrases.
+    read = {relation for relation, quality in result.quality.items() if quality.facts >= _ENOUGH_FACTS}
+    learned = [row for row in result.coverage if not row.too_few or row.relation in read]
+    few = [row.label for row in result.coverage if row.too_few and row.relation not in read]
     say(f"Trained on {result.documents:,} documents (run {result.run}); relations learned: {len(learned):,}")
     shown = result.coverage if every_relation else learned[:_LISTED_RELATIONS]
     header = ("relation", "beliefs", "in the text", "matches", "examples", "est. precision", "main wordings")
