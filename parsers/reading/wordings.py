@@ -50,7 +50,7 @@ def wording_text(batch: Batch, mentions: TypedMentions, links: Links, pair: int,
     left, right = links.left[pair], links.right[pair]
     # The path may run through words outside the two: "border between X and Y".
     path = links.paths.tokens[pair, : max(np.count_nonzero(links.paths.steps[pair]) - 1, 0)]
-    low, high = path.min(initial=spans.first[left]), path.max(initial=spans.end[right] - 1)
+    low, high = min([spans.first[left], *path]), max([spans.end[right] - 1, *path])
     before = tokens.text[tokens.start[low] : tokens.start[spans.first[left]]]
     between = tokens.text[tokens.end[spans.end[left] - 1] : tokens.start[spans.first[right]]]
     after = tokens.text[tokens.end[spans.end[right] - 1] : tokens.end[high]]
