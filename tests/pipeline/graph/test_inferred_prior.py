@@ -33,7 +33,9 @@ def test_it_chooses_between_namesakes_but_makes_no_evidence(town, kbread):
 
     def homes(prior):
         out = town.folder / "facts.jsonl"
-        assert kbread("extract", text, "--out", out, "--prior", prior, "--store", town.store).code == 0
+        # With two namesakes, neither reading is likely.
+        options = ("--prior", prior, "--min-confidence", 0.1, "--store", town.store)
+        assert kbread("extract", text, "--out", out, *options).code == 0
         return [json.loads(line)["object"].rpartition("/")[2] for line in out.read_text().splitlines()]
 
     assert (homes("kb"), homes("inferred")) == (["big"], ["small"])
