@@ -16,7 +16,7 @@ from ..phrases.graph import Paths
 from ..text import Tokens
 from ..text.hashing import text_hash
 from ..text.lexicon import Tag, Trait
-from ..text.tokens import next_marked, previous_marked
+from ..text.tokens import next_marked, previous_marked, within
 
 LONGEST_LINK = 8  # words, counted back from the second mention
 NAME, DATE, NUMBER = (text_hash(f"<{kind}>") for kind in ("name", "date", "number"))
@@ -58,10 +58,7 @@ class Skeleton:
         first, end, kind = first[~wordlike], end[~wordlike], kind[~wordlike]
         self.symbol = np.where(tokens.capital & ~plain & ~tokens.has(Trait.ACRONYM), NAME, tokens.stem)
         self.symbol[first] = np.array([NAME, DATE, NUMBER])[kind]
-        steps = np.zeros(len(tokens), np.int64)
-        np.add.at(steps, first + 1, 1)
-        np.add.at(steps, end, -1)
-        inside = np.cumsum(steps) > 0
+        inside = within(first, end, len(tokens))[:-1]
         self.symbol[inside] = self.symbol[previous_marked(~inside)[inside]]
         self.is_name = self.symbol == NAME
         self.is_word = ~inside & ~np.isin(self.symbol, (NAME, DATE, NUMBER))

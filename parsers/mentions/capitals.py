@@ -10,7 +10,7 @@ import numpy as np
 
 from ..text import Tokens
 from ..text.lexicon import Tag, Trait
-from ..text.tokens import next_marked
+from ..text.tokens import count_in_spans, next_marked
 from ..text.word_classes import Group, WordClasses, countries, nationalities
 
 LONGEST_NAME = 14  # tokens
@@ -90,18 +90,16 @@ def quoted_spans(tokens: Tokens) -> np.ndarray:
     end = next_marked(quote | (tokens.tag == Tag.EDGE))[first]
     closed = quote[end]
     end = end - tokens.tagged(Tag.COMMA, Tag.STOP)[end - 1]
-    words_before = np.append(0, np.cumsum((tokens.tag > Tag.POSSESSIVE) & (tokens.tag != Tag.PRONOUN)))
-    keep = closed & (end - first <= LONGEST_NAME) & (words_before[end] > words_before[first])
+    is_word = (tokens.tag > Tag.POSSESSIVE) & (tokens.tag != Tag.PRONOUN)
+    keep = closed & (end - first <= LONGEST_NAME) & (count_in_spans(is_word, first, end) > 0)
     return np.column_stack([first[keep], end[keep]])
 
 
 def quoted_titles(tokens: Tokens) -> np.ndarray:
     """Return the quoted spans whose words are capitalised as a title's are. A nickname is none."""
     first, end = quoted_spans(tokens).T
-    small_before = np.append(
-        0, np.cumsum(~tokens.capital & (tokens.tag > Tag.ADVERB) & (tokens.tag < Tag.UNKNOWN))
-    )
-    is_title = tokens.capital[first] & (small_before[end] == small_before[first])
+    is_small = ~tokens.capital & (tokens.tag > Tag.ADVERB) & (tokens.tag < Tag.UNKNOWN)
+    is_title = tokens.capital[first] & (count_in_spans(is_small, first, end) == 0)
     is_nickname = (end - first == 1) & tokens.capital[first - 2] & tokens.capital[end + 1]
     return np.column_stack([first, end])[is_title & ~is_nickname]
 

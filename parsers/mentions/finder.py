@@ -7,8 +7,8 @@ import numpy as np
 
 from ..learning.calibration import sigmoid
 from ..learning.network import Network
-from ..phrases.chunks import Nature, Units
-from ..phrases.graph import PhraseGraph
+from ..phrases.chunks import IS, Nature, Units
+from ..phrases.graph import PhraseGraph, step_code
 from ..text.lexicon import Tag
 from ..text.word_classes import Group
 from .batch import Batch
@@ -53,6 +53,11 @@ class Mentions:
     def node(self) -> np.ndarray:
         """The token at which each mention stands in the graph."""
         return self.graph.node[self.spans.end - 1]
+
+    @cached_property
+    def description(self) -> np.ndarray:
+        """For each mention, the token "firm" in "Acme, a firm", or 0."""
+        return self.graph.neighbour(self.node, step_code(IS, to_governor=True))
 
     @cached_property
     def exactness(self) -> np.ndarray:

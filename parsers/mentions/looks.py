@@ -10,8 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..phrases.chunks import IS
-from ..phrases.graph import step_code
 from ..text.word_classes import Group
 from .batch import Batch
 from .finder import Mentions
@@ -83,8 +81,7 @@ def _of_no_other_work(batch: Batch, noun: np.ndarray, owner: np.ndarray, usual: 
 
 def _describing_noun(batch: Batch, mentions: Mentions) -> np.ndarray:
     """Return for each mention the token "firm" in "Acme, a firm" or "the firm", or 0."""
-    description = mentions.graph.neighbour(mentions.node, step_code(IS, to_governor=True))
-    spans = mentions.spans
+    spans, description = mentions.spans, mentions.description
     noun = np.where((spans.kind == Kind.PRONOUN) & (spans.end - spans.first > 1), spans.end - 1, description)
     return np.where(batch.tokens.capital[noun], 0, noun)
 

@@ -6,7 +6,7 @@ from ..learning.features import Features, bucket
 from ..text import Tokens
 from ..text.hashing import mix
 from ..text.lexicon import Tag, Trait
-from ..text.tokens import next_marked
+from ..text.tokens import count_in_spans, next_marked
 from .batch import Batch
 from .knowledge import Knowledge
 from .spans import Spans
@@ -33,8 +33,7 @@ def describe_spans(batch: Batch, spans: Spans, knowledge: Knowledge) -> np.ndarr
     )
     cased = mix(stem, tokens.capital)
     small = ~tokens.capital & ~tokens.has(Trait.DIGIT)
-    small_before = np.append(0, np.cumsum(small))
-    small_count = np.minimum(small_before[end] - small_before[first], 4)
+    small_count = np.minimum(count_in_spans(small, first, end), 4)
     features = Features()
     features.add("length", np.minimum(length, 8), small_count, spans.kind)
     features.add("outline", outline(tokens, first, end))

@@ -9,8 +9,6 @@ import numpy as np
 from ..learning.calibration import logit
 from ..learning.features import Features
 from ..learning.network import Network
-from ..phrases.chunks import IS
-from ..phrases.graph import step_code
 from ..text.hashing import mix, text_hash
 from ..text.lexicon import Tag
 from .batch import Batch
@@ -199,7 +197,7 @@ def _contexts(batch: Batch, mentions: Mentions) -> np.ndarray:
         features.add("arc", step, where=step != 0)
         features.add("arc to", step, word[neighbour], where=step != 0)
         features.add("arc to class", step, classes.noun_class[neighbour], where=classes.group[neighbour] > 0)
-    description = graph.neighbour(node, step_code(IS, to_governor=True))
+    description = mentions.description
     features.add("described as", classes.group[description], where=description > 0)
     features.add("described by", tokens.stem[description], where=description > 0)
     fellow = graph.list_first[node]

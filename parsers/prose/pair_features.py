@@ -8,12 +8,10 @@ from ..mentions.batch import Batch
 from ..mentions.span_features import outline
 from ..mentions.spans import Kind
 from ..mentions.typer import TypedMentions
-from ..phrases.chunks import IS
-from ..phrases.graph import step_code
 from ..reading.analysis import Prepared
 from ..text.hashing import mix
 from ..text.lexicon import Tag
-from ..text.tokens import next_marked, previous_marked
+from ..text.tokens import count_in_spans, next_marked, previous_marked
 from .path_features import describe_paths
 
 _CONTEXT = 4  # content words on either side of the pair
@@ -46,7 +44,7 @@ def describe_mentions(batch: Batch, mentions: TypedMentions, links: Links) -> np
     features.add("type", mentions.typing.best)
     features.add("class", batch.classes.noun_class[name_end - 1], batch.classes.is_nationality[end - 1])
     features.add("person", mentions.is_person)
-    description = mentions.graph.neighbour(mentions.node, step_code(IS, to_governor=True))
+    description = mentions.description
     features.add("described by", tokens.stem[description], where=description > 0)
     features.add("described as", batch.classes.noun_class[description], where=description > 0)
     features.add("word before", tokens.stem[first - 1])
@@ -89,8 +87,7 @@ def describe_links(batch: Batch, mentions: TypedMentions, links: Links) -> np.nd
     best_type = mentions.typing.best
 
     def count(marks: np.ndarray, most: int) -> np.ndarray:
-        before = np.append(0, np.cumsum(marks))
-        return np.minimum(before[end] - before[start], most)
+        return np.minimum(count_in_spans(marks, start, end), most)
 
     features = Features()
     features.add("construction", construction, kinds)

@@ -6,7 +6,7 @@ from ..clauses.links import Links
 from ..learning.features import Features
 from ..mentions.batch import Batch
 from ..mentions.typer import TypedMentions
-from ..phrases.chunks import IS, OBJECT
+from ..phrases.chunks import OBJECT
 from ..phrases.graph import step_code
 from ..reading.wordings import loosened
 
@@ -71,8 +71,7 @@ def describe_paths(
     features.add("other object", np.where(is_name, 1, tokens.stem)[passed], where=passed > 0)
     features.add("has other object", *loose, *roots, passed > 0)
     for side, mention in (("subject", subject), ("object", object_)):
-        description = graph.neighbour(mentions.node[mention], step_code(IS, to_governor=True))
-        noun_class = classes.noun_class[description]
+        noun_class = classes.noun_class[mentions.description[mention]]
         features.add(f"path and {side}", *loose, *noun_classes, noun_class, where=noun_class != 0)
         head = mentions.spans.end[mentions.full[mention]] - 1
         features.add(f"{side} class", classes.noun_class[head], np.minimum(length, 3))

@@ -162,6 +162,11 @@ def next_marked(marks: np.ndarray) -> np.ndarray:
     return np.minimum.accumulate(np.where(marks, np.arange(len(marks)), len(marks) - 1)[::-1])[::-1]
 
 
+def count_in_spans(marks: np.ndarray, first: np.ndarray, end: np.ndarray) -> np.ndarray:
+    before = np.append(0, np.cumsum(marks))
+    return before[end] - before[first]
+
+
 def within(first: np.ndarray, end: np.ndarray, size: int) -> np.ndarray:
     """Mark the tokens of some spans, but for the first of each."""
     steps = np.zeros(size + 1, np.int64)

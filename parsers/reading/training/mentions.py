@@ -12,6 +12,7 @@ from ...mentions.span_features import describe_spans
 from ...mentions.spans import Kind, Spans, propose_spans
 from ...mentions.variants import learn_variants
 from ...text.lexicon import Tag, Trait
+from ...text.tokens import count_in_spans
 from .corpus import Corpus
 
 _SPAN_BUDGET = 200_000
@@ -46,7 +47,7 @@ def _label_spans(batch: Batch, spans: Spans, matched: np.ndarray) -> tuple[np.nd
     """
     tokens, classes, first, end = batch.tokens, batch.classes, spans.first, spans.end
     in_match, is_stored = np.isin(pack(first, end), matched), spans.key >= 0
-    is_single, has_comma = end - first == 1, _count(tokens.tag == Tag.COMMA, first, end) > 0
+    is_single, has_comma = end - first == 1, count_in_spans(tokens.tag == Tag.COMMA, first, end) > 0
     after_title = (
         classes.is_person[first - 1] | tokens.has(Trait.TITLE)[first - 1] | tokens.among("the")[first - 1]
     )
@@ -74,17 +75,12 @@ def _label_spans(batch: Batch, spans: Spans, matched: np.ndarray) -> tuple[np.nd
     return targets, near_stored | ~near_name
 
 
-def _count(marks: np.ndarray, first: np.ndarray, end: np.ndarray) -> np.ndarray:
-    before = np.append(0, np.cumsum(marks))
-    return before[end] - before[first]
-
-
 def _overlapping(first: np.ndarray, end: np.ndarray, chosen: np.ndarray, size: int) -> np.ndarray:
     """Mark the spans that share a token with a chosen one."""
     steps = np.zeros(size + 1, np.int64)
     np.add.at(steps, first[chosen], 1)
     np.add.at(steps, end[chosen], -1)
-    return _count(np.cumsum(steps) > 0, first, end) > 0
+    return count_in_spans(np.cumsum(steps) > 0, first, end) > 0
 
 
 def _nested(first: np.ndarray, end: np.ndarray, outer: np.ndarray, size: int) -> np.ndarray:
