@@ -10,7 +10,7 @@ from ..mentions.finder import Mentions
 from ..text import Tokens
 from ..text.arrays import one_of
 from ..text.lexicon import Tag
-from ..text.negation import CONDITIONS, DENIALS, DENIED_CLAIMS, MODALS, NEGATIONS, WISHES
+from ..text.negation import CONDITIONS, DENIALS, DENIED_CLAIMS, MODALS, NEGATIONS, NOT_REALLY, WISHES
 from ..text.tokens import next_marked, previous_marked
 from .links import Construction, Links
 
@@ -67,7 +67,16 @@ def asserted(mentions: Mentions, links: Links) -> np.ndarray:
     following = next_marked(cue)[right_end]
     verbless = (links.construction == Construction.LIST) & (following - right_end <= 1) & cue[following]
     dismissed = _dismissed(tokens, plain)[tokens.sentence[left]] & ~presupposed
-    return ~(governed & inside | above | verbless | dismissed | _questions(tokens)[tokens.sentence[left]])
+    # An "honorary doctorate" is no education, nor is an "alleged son" a son.
+    in_name_only = previous_marked(tokens.among(NOT_REALLY))[links.end] >= links.start
+    return ~(
+        in_name_only
+        | governed & inside
+        | above
+        | verbless
+        | dismissed
+        | _questions(tokens)[tokens.sentence[left]]
+    )
 
 
 def _in_short_aside(tokens: Tokens, cue: np.ndarray) -> np.ndarray:

@@ -4,16 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..learning.lookup import is_among
 from ..mentions.batch import Batch
 from ..mentions.finder import Mentions
+from ..phrases.attachment import HAPPENINGS
 from ..phrases.chunks import IS, MODIFIER, OBJECT, OWNER, SUBJECT
 from ..phrases.graph import step_code
 from ..text.arrays import one_of
+from ..text.lexicon import PREPOSITIONS
 from ..text.word_classes import Group
 from .links import Links
 
+FROM_PREPOSITION = np.array([step_code(word, to_governor=True) for word in PREPOSITIONS if word != "of"])
+
 _IS = step_code(IS, to_governor=True)
 _OF = [step_code(label, to_governor=up) for label in ("of", OWNER, MODIFIER) for up in (True, False)]
+_TO_OWNER = [step_code(label, to_governor=False) for label in ("of", OWNER)]
 _TO_VERB = [step_code(label, to_governor=True) for label in (SUBJECT, OBJECT)]
 
 
@@ -22,7 +28,8 @@ class Structure(NamedTuple):
 
     are_listed: np.ndarray  # "Oman, Serbia and Chad"
     are_apart: np.ndarray  # they stand in different clauses, or far apart in one
-    through_relative: np.ndarray  # "Ada's father was born in Bath"
+    are_oblique: np.ndarray  # both hang on one word by prepositions: "born in Bath to Tom"
+    through_another: np.ndarray  # "Ada's father was born in Bath", "Ada stayed until Tom's death in 1901"
     names_passed: np.ndarray  # how many other names the path goes through
 
 
@@ -50,7 +57,14 @@ def structure(batch: Batch, mentions: Mentions, links: Links) -> Structure:
     is_an_end |= tokens.among("born")[np.roll(inner, 1, axis=1)] | tokens.among("born")[
         paths.tokens[:, 1:]
     ] & (~one_of(leaving, _TO_VERB))
-    through_relative = (is_relative & ~is_an_end).any(axis=1)
+    through_another = (is_relative & ~is_an_end).any(axis=1)
+    pair, step = np.nonzero(is_inner & tokens.among(HAPPENINGS)[inner])
+    owner = np.maximum(*(graph.neighbour(inner[pair, step], to_owner) for to_owner in _TO_OWNER))
+    is_on_path = (owner == left[pair]) | (paths.tokens[pair] == owner[:, None]).any(axis=1)
+    through_another[pair[(owner > 0) & ~is_on_path]] = True
+
+    are_oblique = (lengths == 2) & is_among(paths.steps[:, 0], FROM_PREPOSITION)
+    are_oblique &= is_among(paths.back_steps[:, 1], FROM_PREPOSITION)
 
     is_name = links.skeleton.is_name[inner] | tokens.among("he she it they")[inner]
-    return Structure(are_listed, lengths == 0, through_relative, (is_inner & is_name).sum(axis=1))
+    return Structure(are_listed, lengths == 0, are_oblique, through_another, (is_inner & is_name).sum(axis=1))

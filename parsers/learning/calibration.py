@@ -19,7 +19,7 @@ from ...kb.logistic import Loss
 
 _PENALTY, _PENALTY_FROM_START = 10.0, 150.0  # on the weights, in a first fit and in one that adjusts another
 # Where the weights start, so that little data leaves a sensible model.
-_DEFAULT_SLOPES = {"score": 0.7, "logit": 0.3}
+_DEFAULT_SLOPES = {"score": 0.7, "logit": 0.3, "other words": -0.7}
 # Priors in log odds: on the bias, on the share that all relations have in common, and on each one's own.
 _BIAS_SPREAD, _COMMON_SHARE, _COMMON_SPREAD, _RELATION_SPREAD = 1.5, 3.0, 0.6, 0.5
 

@@ -11,15 +11,10 @@ import numpy as np
 from ..text import Tokens
 from ..text.arrays import one_of
 from ..text.lexicon import Tag, Trait
-from ..text.tokens import count_in_spans, next_marked
 from ..text.word_classes import Group, WordClasses, countries, nationalities
+from .titles import LONGEST_NAME, PARTICLES, opening_titles, quoted_titles
 
-LONGEST_NAME = 14  # tokens
-
-_PARTICLES = frozenset(
-    """van von de der den del della di da du des la le bin ibn al el y zu ben bint af ad ud
-    d' l' """.split()  # noqa: SIM905
-)
+_PARTICLES = frozenset(PARTICLES.split())
 _SUFFIXES = frozenset(["inc", "inc.", "ltd", "ltd.", "llc", "plc", "jr", "jr.", "sr", "sr.", "co.", "d.c."])
 _COMPANY_FORMS = _SUFFIXES | {
     "holdings",
@@ -37,6 +32,7 @@ _TITLE_WORDS = frozenset(
 )
 _CALENDAR = """january february march april may june july august september october november december monday
     tuesday wednesday thursday friday saturday sunday"""
+_SAINT = ("st.", "st", "saint")
 _THINGS = (Group.ORGANISATION, Group.PLACE, Group.WORK, Group.EVENT)
 
 
@@ -48,39 +44,14 @@ def proper_names(
     `taken` marks the tokens of dates and numbers. `opens_name` marks the words that are names even where
     any word would have a capital.
     """
-    quoted = quoted_titles(tokens)
+    titles = np.vstack([quoted_titles(tokens), opening_titles(tokens, classes)])
     free = np.ones(len(tokens), bool)
-    for first, end in quoted.tolist():
+    for first, end in titles.tolist():
         free[first:end] = False
-    found = list(_Runs(tokens, classes, _name_words(tokens, classes, opens_name) & free & ~taken).names())
-    names = np.vstack([quoted, np.array(found, np.int64).reshape(-1, 2)])
+    is_name_word = _name_words(tokens, classes, opens_name) & free & ~taken
+    found = list(_Runs(tokens, classes, is_name_word, taken).names())
+    names = np.vstack([titles, np.array(found, np.int64).reshape(-1, 2)])
     return names[np.argsort(names[:, 0])]
-
-
-def quoted_spans(tokens: Tokens) -> np.ndarray:
-    """Return rows of first token and end for short stretches in quotation marks."""
-    is_apostrophe = tokens.among("' ’") & tokens.touches_previous & np.roll(tokens.has(Trait.ENDS_IN_S), 1)
-    quote = (tokens.tag == Tag.QUOTE) & ~is_apostrophe
-    first = np.flatnonzero(quote & (tokens.count_in_sentence(quote) % 2 == 1)) + 1
-    end = next_marked(quote | (tokens.tag == Tag.EDGE))[first]
-    closed = quote[end]
-    end = end - tokens.tagged(Tag.COMMA, Tag.STOP)[end - 1]
-    is_word = (tokens.tag > Tag.POSSESSIVE) & (tokens.tag != Tag.PRONOUN)
-    keep = closed & (end - first <= LONGEST_NAME) & (count_in_spans(is_word, first, end) > 0)
-    return np.column_stack([first[keep], end[keep]])
-
-
-def quoted_titles(tokens: Tokens) -> np.ndarray:
-    """Return the quoted spans whose words are capitalised as a title's are. A nickname is none."""
-    first, end = quoted_spans(tokens).T
-    is_small = ~tokens.capital & (tokens.tag > Tag.ADVERB) & (tokens.tag < Tag.UNKNOWN)
-    is_title = tokens.capital[first] & (count_in_spans(is_small, first, end) == 0)
-    is_nickname = (
-        (end - first == 1)
-        & tokens.capital[first - 2]
-        & (tokens.capital | tokens.among(" ".join(_PARTICLES)))[end + 1]
-    )
-    return np.column_stack([first, end])[is_title & ~is_nickname]
 
 
 def head_words(tokens: Tokens, first: np.ndarray, end: np.ndarray) -> np.ndarray:
@@ -121,8 +92,10 @@ def _name_words(tokens: Tokens, classes: WordClasses, opens_name: np.ndarray) ->
 
 
 class _Runs:
-    def __init__(self, tokens: Tokens, classes: WordClasses, is_name_word: np.ndarray) -> None:
-        self._tokens, self._words = tokens, tokens.lower_words
+    def __init__(
+        self, tokens: Tokens, classes: WordClasses, is_name_word: np.ndarray, taken: np.ndarray
+    ) -> None:
+        self._tokens, self._words, self._taken = tokens, tokens.lower_words, taken
         self._firsts, self._is_name_word = np.flatnonzero(is_name_word).tolist(), is_name_word.tolist()
         self._tags, self._groups, self._touches = (
             column.tolist() for column in (tokens.tag, classes.group, tokens.touches_previous)
@@ -170,7 +143,7 @@ class _Runs:
                 if not is_name_word[following]:
                     return token
                 token = following
-            elif word == "," and words[token + 1] in _SUFFIXES:
+            elif word in (",", ".", "/") and self._is_inner_mark(token):
                 token += 1
             elif self._tags[token] == self._tags[token + 2] == Tag.QUOTE:
                 goes_on = is_name_word[token + 3] or words[token + 3] in _PARTICLES
@@ -179,8 +152,21 @@ class _Runs:
                 token += 2  # Charles "Buddy" Rogers
             else:
                 counts_things = self._tags[token + 1] > Tag.ADVERB and words[token + 1].endswith(("s", "le"))
-                is_number = word.isdigit() and len(word) <= 3 and words[token + 1] not in ("-", "–", "%")
+                is_number = word.isdigit() and len(word) <= 4 and not self._taken[token]
+                is_number = is_number and words[token + 1] not in ("-", "–", "%")
                 return token + 1 if is_number and not counts_things else token  # Apollo 11
+
+    def _is_inner_mark(self, token: int) -> bool:
+        """As in "Acme, Inc.", "CP/M", "OS/2" and "Startup.com", but not in "US/UK"."""
+        if self._words[token] == ",":
+            return self._words[token + 1] in _SUFFIXES
+        if not (self._touches[token] and self._touches[token + 1]):
+            return False
+        if self._words[token] == ".":
+            return self._words[token + 1] in ("com", "org", "net")
+        sides = self._phrase(token - 1, token), self._phrase(token + 1, token + 2)
+        are_letters = all(side == side.upper() and side.isalnum() and len(side) <= 3 for side in sides)
+        return are_letters and not any(s.lower() in countries() for s in sides)
 
     def _after_connector(self, first: int, end: int) -> int:
         """Return the word with which a name goes on after "of", "and" or the like, or 0 if it has ended."""
@@ -192,6 +178,9 @@ class _Runs:
         is_thing, goes_on_to_thing = self._groups[last] in _THINGS, self._groups[run_end - 1] in _THINGS
         is_lone_given_name = end - first == 1 and self._is_given_name[first]
         if word == "of":
+            is_lone_given_name |= (
+                end - first == 2 and self._words[first] in _SAINT and self._is_given_name[last]
+            )
             is_surname = end - first == 2 and self._is_given_name[first] and not is_thing
             joins = is_lone_given_name or (self._is_common[last] and not (self._is_title[last] or is_surname))
             joins &= self._words[last] not in _COMPANY_FORMS
@@ -203,10 +192,11 @@ class _Runs:
             both_common = self._is_common[last] and self._is_common[following] and following == end + 1
             has_of = "of" in self._words[first:end] or "for" in self._words[first:end]
             joins = both_common and not is_thing and not self._is_title[last] and has_of != goes_on_to_thing
-            joins |= self._phrase(first, run_end).lower() in countries()
+            # "Trinidad and Tobago", also at the end of "the Bank of Trinidad and Tobago"
+            joins |= any(self._phrase(start, run_end).lower() in countries() for start in (first, last))
         elif self._tags[end] == Tag.POSSESSIVE:
             joins = goes_on_to_thing and (
-                self._words[first] in ("st.", "st", "saint") or self._is_common[first:end] == [True]
+                self._words[first] in _SAINT or self._is_common[first:end] == [True]
             )
         else:
             joins = False
@@ -242,7 +232,7 @@ class _Runs:
         for middle in (first + 1, first + 2):
             if (
                 middle < end - 1
-                and self._is_given_name[middle]
+                and (self._is_given_name[middle] or not any(self._is_common[middle:end]))
                 and self._phrase(first, middle) in nationalities()
             ):
                 yield first, middle

@@ -26,6 +26,7 @@ _BODIES = "company firm corporation business organization organisation instituti
 _COMPANY_FORMS = "inc inc. corp corp. corporation co co. company ltd ltd. limited llc plc gmbh ag s.a. group"
 _MEMORY = 3  # sentences for which a name can be referred to, unless it is the topic
 _FAMOUS = 3  # beliefs; such a name stands for itself, even beside a longer one that ends in it
+_PARTNER_REACH = 7  # tokens, as in "his 26-year-old wife"
 _PERSON, _UNSURE, _THING = 1, 0, -1
 # The chance that a pronoun is resolved rightly: with no rival in sight, and with one.
 _UNRIVALLED, _RIVALLED = 0.93, 0.65
@@ -346,9 +347,11 @@ class _Resolver:
     def _is_partner(self, name: _Name, token: int) -> bool:
         """Say whether a pronoun stands as in "the son of Tom Quill and his wife"."""
         between = self._tags[name.end : token]
+        if between[:1] == [Tag.OPEN] and Tag.CLOSE in between:
+            del between[: between.index(Tag.CLOSE) + 1]
         return (
             between in ([Tag.AND], [Tag.COMMA, Tag.AND])
-            and Group.KIN in self._batch.classes.group[token + 1 : token + 3]
+            and Group.KIN in self._batch.classes.group[token + 1 : token + _PARTNER_REACH]
         )
 
     def _test_for(self, token: int) -> Callable[[_Referent, bool], bool]:

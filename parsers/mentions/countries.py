@@ -12,6 +12,7 @@ from .names import Gazetteer, StoreNames
 from .spans import Spans
 
 _OF_LANGUAGE = "language languages word words name term translation version speaker speakers speaking dialect"
+_NOT_OF_IT = "non anti pro"  # "non-Austrian"
 
 
 def names_country(batch: Batch, first: np.ndarray, end: np.ndarray) -> np.ndarray:
@@ -24,6 +25,7 @@ def link_countries(batch: Batch, spans: Spans, store: StoreNames) -> dict[int, s
     is_adjective = batch.classes.is_nationality[end - 1]
     before_noun = (tokens.tag[end] > Tag.ADVERB) & (tokens.tag[end] != Tag.PAST) | tokens.among("- and")[end]
     before_noun &= ~tokens.among(_OF_LANGUAGE)[end + (tokens.tag[end] == Tag.DASH)]
+    before_noun &= ~(tokens.among("-")[spans.first - 1] & tokens.among(_NOT_OF_IT)[spans.first - 2])
     could_be = np.where(is_adjective, before_noun, (spans.key < 0) | spans.is_variant)
     form = _gazetteer().lookup(batch.span_keys(spans.first, end))
     every_country, found = list(countries().values()), {}

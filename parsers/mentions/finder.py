@@ -8,11 +8,11 @@ from numba import njit
 
 from ..learning.calibration import sigmoid
 from ..learning.network import Network
-from ..phrases.chunks import IS, Nature, Units
+from ..phrases.chunks import IS, MODIFIER, Nature, Units
 from ..phrases.graph import PhraseGraph, step_code
 from ..text.arrays import distinct
 from ..text.lexicon import Tag
-from ..text.tokens import within
+from ..text.tokens import count_in_spans, within
 from ..text.word_classes import Group
 from .batch import Batch
 from .capitals import at_opening, looks_personal, unlike_common_words
@@ -28,6 +28,7 @@ IS_NAME, IS_EXACT, IS_LIKE_STORED = range(3)  # the span model's labels
 
 _MOST_PER_SENTENCE = 40
 _LEAST_LOGIT = -6.0
+_VAGUE = 0.15  # the chance that words for a class of things are used as one thing's name
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,7 @@ class Mentions:
     entity: np.ndarray  # the best-known bearer of that name, or -1
     is_person: np.ndarray  # by the English around it, whatever the store's kinds are
     specificity: np.ndarray  # the chance that its words pick out one thing, and the one that `full` names
+    certainty: np.ndarray  # the second of those alone: that a pronoun is resolved rightly
     countries: dict[int, str]  # the name of the country that a mention such as "French" stands for
 
     def __len__(self) -> int:
@@ -105,7 +107,10 @@ class MentionFinder:
             key=key,
             entity=knowledge.entities(key, batch.fold_of(spans.first)),
             is_person=is_person,
-            specificity=certainty * self._specificity(batch, spans, of_country)[full],
+            specificity=certainty
+            * self._specificity(batch, spans, of_country)[full]
+            * np.where(_is_indefinite(batch, spans, graph), _VAGUE, 1),
+            certainty=certainty,
             countries=of_country,
         )
 
@@ -118,14 +123,18 @@ class MentionFinder:
         is_adjective = (classes.is_nationality[word] | modifies) & (spans.key < 0)
         is_adjective[list(of_country)] = False
         is_place = tokens.among("in near")[word - 1] & (tokens.tag[spans.end] != Tag.POSSESSIVE)  # "in Wayne"
+        # "Pinyin" in "(Pinyin: Yili)" says what follows, and "Azoreans" are many.
+        is_label = (tokens.tag[spans.end] == Tag.COLON) & (tokens.bracket_depth[word] > 0)
+        is_piece = tokens.among("née nee")[word - 1] | tokens.among("ii iii iv vii viii")[word]
+        is_people = tokens.columns(_names_a_people, word)[0] > 0
         chance = np.select(
             [
-                is_adjective,
+                is_adjective | is_label | is_piece | is_people & (spans.key < 0),
                 classes.is_given_name[word] & ~is_place,
                 classes.group[word] != Group.NONE,
                 is_common,
             ],
-            [0.1, 0.4, 0.15, (as_name + 1) / (as_name + in_lower_case / 4 + 1.5)],
+            [0.1, 0.4, _VAGUE, (as_name + 1) / (as_name + in_lower_case / 4 + 1.5)],
             1 - 0.4 * in_personal_name / (in_personal_name + as_name + 1),
         )
         is_single = (spans.end - spans.first == 1) & tokens.capital[word] & (spans.kind == Kind.NAME)
@@ -140,6 +149,27 @@ class MentionFinder:
         # But "Minister" is only a piece of "Prime Minister".
         is_term &= ~(tokens.capital & ~unlike_common_words(tokens) & (tokens.tag > Tag.ADVERB))[word - 1]
         return np.where(is_single & ~spans.given & ~is_term & (tokens.tag[word - 1] != Tag.QUOTE), chance, 1)
+
+
+def _names_a_people(word: str) -> list[int]:
+    return [word.endswith(("ians", "eans", "ites"))]
+
+
+def _is_indefinite(batch: Batch, spans: Spans, graph: PhraseGraph) -> np.ndarray:
+    """Mark "High Command" in "set up a formal High Command". It is no name if all its words are common."""
+    tokens, first, end = batch.tokens, spans.first, spans.end
+    article = first - 1 - tokens.tagged(Tag.ADJECTIVE, Tag.UNKNOWN)[first - 1] * ~tokens.capital[first - 1]
+    is_common = count_in_spans(unlike_common_words(tokens), first, end) == 0
+    is_head = graph.neighbour(end - 1, step_code(MODIFIER, to_governor=True)) == 0
+    is_class = batch.classes.group[end - 1] > Group.PERSON
+    return (
+        tokens.among("a an")[article]
+        & tokens.capital[first]
+        & is_common
+        & is_head
+        & is_class
+        & (spans.key < 0)
+    )
 
 
 def _likely(batch: Batch, spans: Spans, scores: np.ndarray) -> np.ndarray:

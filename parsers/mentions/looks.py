@@ -10,7 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from ..phrases.chunks import MODIFIER
+from ..phrases.graph import step_code
 from ..text.arrays import marked
+from ..text.lexicon import Tag
 from ..text.word_classes import Group
 from .batch import Batch
 from .finder import Mentions
@@ -64,7 +67,17 @@ class Looks:
         tokens, spans, noun = batch.tokens, mentions.spans, _describing_noun(batch, mentions)
         odds = np.ones_like(chances)
         is_neuter = (spans.kind == Kind.PRONOUN) & ~tokens.among("he him his she her")[spans.first]
-        odds[owner[is_neuter & ~mentions.is_person]] = np.where(self.is_personal, 1 / _DESCRIBED_ODDS, 1)
+        # "The Thrashers moved", but "the Quill family".
+        is_head = mentions.graph.neighbour(mentions.node, step_code(MODIFIER, to_governor=True)) == 0
+        has_article = (
+            tokens.among("the")[spans.first - 1] & is_head & (tokens.tag[spans.end] != Tag.POSSESSIVE)
+        )
+        has_article &= (
+            mentions.preferred & tokens.capital[spans.first] & ~batch.classes.is_person[spans.first]
+        )
+        odds[owner[(is_neuter | has_article) & ~mentions.is_person]] = np.where(
+            self.is_personal, 1 / _DESCRIBED_ODDS, 1
+        )
         described = np.flatnonzero(noun)
         row, kind = np.nonzero(tokens.stem[noun[described], None] == kinds.nouns)
         odds[owner[described[row]], kind] = _DESCRIBED_ODDS

@@ -17,7 +17,8 @@ from ..text.lexicon import Tag
 from ..text.literals import Literal, find_literals, in_date, readings_of
 from ..text.tokens import within
 from ..text.word_classes import WordClasses
-from .capitals import LONGEST_NAME, proper_names, unlike_common_words
+from .capitals import proper_names, unlike_common_words
+from .titles import LONGEST_NAME
 
 _BASE = 0x9E3779B97F4A7C15  # odd, so it has an inverse modulo 2**64
 _MODULUS = 1 << 64

@@ -14,8 +14,9 @@ from ..text.literals import in_date
 from ..text.tokens import next_marked, within
 from ..text.word_classes import WordClasses
 from .batch import Batch
-from .capitals import LONGEST_NAME, proper_names, quoted_spans
+from .capitals import proper_names
 from .knowledge import Knowledge
+from .titles import LONGEST_NAME, quoted_spans
 from .usage import Usage
 from .variants import Variants
 
@@ -96,9 +97,8 @@ def propose_spans(
     )
     inside_literal = within(*unpack(literals), len(tokens))
     codes = codes[~np.logical_or(*inside_literal[np.stack(unpack(codes))]) | is_among(codes, given)]
-    codes = codes[
-        ~_keeps_honours(tokens, whole, *unpack(codes)) | is_among(codes, np.concatenate([given, *listed]))
-    ]
+    is_too_long = _keeps_honours(tokens, whole, *unpack(codes)) | _keeps_time(batch, *unpack(codes))
+    codes = codes[~is_too_long | is_among(codes, np.concatenate([given, *listed]))]
     first, end = unpack(codes)
     kind = np.full(len(codes), Kind.NAME)
     kind[codes.searchsorted(literals)] = [
@@ -131,6 +131,15 @@ def _keeps_honours(tokens: Tokens, whole: np.ndarray, first: np.ndarray, end: np
     in_whole = within(whole[:, 0] - 1, whole[:, 1], len(tokens))
     is_honour = tokens.has(Trait.ACRONYM) & ~in_whole[:-1] & marked(whole[:, 1], len(tokens))
     return (is_honour[end - 1] & (end - first > 1)) | (tokens.tag[end - 1] == Tag.COMMA)
+
+
+def _keeps_time(batch: Batch, first: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """Mark the spans that begin with a sentence's opening phrase of time: "During the 1920s Ada Quill"."""
+    tokens = batch.tokens
+    is_digit, has_article = tokens.has(Trait.DIGIT), np.roll(tokens.among("the"), -1)
+    opens_time = tokens.opens_sentence & (tokens.tag == Tag.PREPOSITION)
+    opens_time &= np.where(has_article, np.roll(is_digit, -2), np.roll(is_digit, -1))
+    return opens_time[first] & (end - first > 2)
 
 
 def _given(batch: Batch) -> np.ndarray:

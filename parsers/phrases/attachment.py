@@ -12,6 +12,11 @@ from .chunks import EXAMPLE, IS, OBJECT, OWNER, SUBJECT, Arcs, Chunk, Nature, Pa
 
 BESIDE, BRACKETED, FROM, UNTIL = "beside", "bracketed", "range from", "range until"
 
+# Nouns that take a date as a verb does: "until Ada's death in 1901".
+HAPPENINGS = """birth death assassination murder execution marriage retirement founding foundation formation
+    creation establishment opening closure dissolution"""
+
+_HAPPENINGS = frozenset(HAPPENINGS.split())
 _INTRANSITIVE = frozenset(
     """died moved lived grew went came arrived returned worked served studied graduated settled emigrated
     immigrated fled travelled traveled resided retired resigned remained stayed appeared occurred began rose
@@ -95,7 +100,10 @@ class _Attacher:
     def _attach_parenthesis(self, opening: int) -> int:
         """Return the place after it."""
         closing = self._closing(opening)
-        anchor = self._noun if self._seen[-1].part == Part.NOUN else self._clause.subject
+        before = self._seen[-1]
+        anchor = (
+            self._noun if before.part == Part.NOUN and before.nature != Nature.DATE else self._clause.subject
+        )
         _Attacher(self._chunks[opening + 1 : closing] + self._chunks[-2:], anchor).run()
         return closing + (self._chunks[closing].part == Part.CLOSE)
 
@@ -251,7 +259,12 @@ class _Attacher:
         for chunk in chain:
             is_description = chunk.nature == Nature.COMMON and any(label == IS for _, label in chunk.roles)
             is_listed_noun = chunk.nature == Nature.COMMON and chunk.group != Group.NONE
-            if is_description or (is_listed_noun and chunk is nearest and noun.nature != Nature.DATE):
+            is_dated = noun.nature == Nature.DATE and chunk.word in _HAPPENINGS and not chunk.nature
+            if (
+                is_description
+                or is_dated
+                or (is_listed_noun and chunk is nearest and noun.nature != Nature.DATE)
+            ):
                 return chunk
         return None if self._clause.verb or not self._clause.subject else chain[-1]
 
@@ -292,6 +305,8 @@ class _Attacher:
         """Say whether a noun phrase after a comma is an item of a list."""
         if len(first.fellows) > 1 or (noun.is_person and first.is_person):
             return True
+        if any(label in ("between", "among") for _, label in first.roles) and self._is_listed_country(place):
+            return True
         if first is self._noun and first.is_name and noun.is_name and _is_country(first):
             return True  # an address ends with its country
         items, later = 2, self._after_phrase(place)
@@ -306,13 +321,24 @@ class _Attacher:
             items, later = items + 1, self._after_phrase(later)
         return items > _LONGEST_ADDRESS
 
+    def _is_listed_country(self, place: int) -> bool:
+        """As Canada is in "between Alaska, Canada, and the rest"."""
+        later = self._after_phrase(place)
+        parts = [chunk.part for chunk in self._chunks[later : later + 2]]
+        return parts == [Part.COMMA, Part.AND] and _is_country(self._chunks[place])
+
     def _add_to_list(self, noun: Chunk, item: Chunk) -> None:
         if noun.is_other:  # "oaks and other trees"
             noun.roles += item.roles
             for fellow in item.fellows:
                 fellow.roles.append((noun, EXAMPLE))
             return
-        noun.roles += [role for role in item.roles if role[1] != OWNER]
+        # What is said of the earlier item before the list goes on is its own: "Tom (born 1901) and Ada".
+        noun.roles += [
+            (governor, label)
+            for governor, label in item.roles
+            if label != OWNER and not item.token < governor.token < noun.token
+        ]
         self._clause.fronted += [(noun, label) for one, label in self._clause.fronted if one is item]
         item.fellows.append(noun)
         noun.fellows = item.fellows

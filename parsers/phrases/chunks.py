@@ -32,6 +32,8 @@ _NO_NOUNS = frozenset(["former", "late", "first", "last", "old", "young", "new",
 _PASTS_LIKE_NOUNS = frozenset(
     ["saw", "rose", "fell", "bore", "set", "put", "cut", "hit", "beat", "cast", "split"]
 )
+_PARTICIPLES_LIKE_NOUNS = "set run cast broadcast put cut hit split spread shut"
+_PHASES = """begin begins began begun beginning start starts started starting continue continues continued"""
 _IRREGULAR_PLURALS = frozenset(["children", "people", "men", "women", "alumni"])
 _IN_A_PLACE = frozenset(["based", "born", "headquartered", "located", "raised", "educated", "made"])
 _NOMINAL_TAGS = frozenset([Tag.ADJECTIVE, Tag.NOUN, Tag.NOUN_OR_VERB, Tag.UNKNOWN, Tag.NUMBER])
@@ -119,6 +121,7 @@ class Chunker:
         # A capital in mid-sentence marks a noun, whatever the dictionary says.
         capitalised = tokens.capital & ~tokens.opens_sentence & (tokens.tag > Tag.ADVERB)
         tag = np.where(capitalised, Tag.NOUN, tokens.tag)
+        tag[_are_plain_participles(tokens) & ~capitalised] = Tag.PAST
         tag[units.first] = tag[units.end - 1] = Tag.UNKNOWN
         is_hyphen = tokens.touches_previous & np.roll(tokens.touches_previous, -1) & tokens.among("- ‐ ‑")
         is_date = nature == Nature.DATE
@@ -139,6 +142,7 @@ class Chunker:
         self._is_hyphen, self._is_prefix = is_hyphen.tolist(), is_prefix.tolist()
         self._ends_in_s = tokens.has(Trait.ENDS_IN_S).tolist()
         self._may_be_preposition = (opens_two | tokens.among(_MORE_PREPOSITIONS)).tolist()
+        self._is_phase = tokens.among(_PHASES).tolist()
         self._is_adverb = ((tag == Tag.ADVERB) | tokens.among(_FILLERS)).tolist()
 
     def chunks(self, token: int, end: int) -> list[Chunk]:
@@ -211,6 +215,8 @@ class Chunker:
         first, main, auxiliary = token, token, ""
         while self._tags[main] == Tag.AUXILIARY and (following := self._governed_verb(main)):
             auxiliary, main = self.words[main], following
+        if self._is_phase[main] and (following := self._verb_begun(main)):
+            auxiliary, main = "", following
         tag, word = self._tags[main], self.words[main]
         verb = Chunk(Part.VERB, main, word)
         verb.is_copula, verb.is_passive = word in _BE, auxiliary in _BE and tag == Tag.PAST
@@ -219,10 +225,16 @@ class Chunker:
             verb.form = VerbForm.INFINITIVE
         elif self.words[first].endswith("ing") and self._tags[first] in (Tag.GERUND, Tag.AUXILIARY):
             verb.form = VerbForm.GERUND
-        elif self._tags[first] == Tag.PAST:
+        elif self._tags[first] == Tag.PAST and main == first:
             verb.form = VerbForm.PAST
         chunks.append(verb)
         return main + 1
+
+    def _verb_begun(self, phase: int) -> int:
+        """Return "work" in "began working" and "began to work", since it takes the subject. Else 0."""
+        if self.words[phase + 1] == "to":
+            return phase + 2 if self._tags[phase + 2] in (Tag.VERB, Tag.NOUN_OR_VERB) else 0
+        return phase + 1 if self._tags[phase + 1] == Tag.GERUND else 0
 
     def _governed_verb(self, auxiliary: int) -> int:
         """Return the verb that an auxiliary goes with, or 0 if it stands alone."""
@@ -364,6 +376,17 @@ class Chunker:
         if self._natures[token] or self.words[token] in _NO_NOUNS:
             return False
         return self._groups[token] != Group.NONE or self._tags[token] in (Tag.NOUN, Tag.NOUN_OR_VERB)
+
+
+def _are_plain_participles(tokens: Tokens) -> np.ndarray:
+    """Mark "run" in "is run by" and "a firm run by", but not in "a long run"."""
+    adverb_before = np.roll(tokens.tag == Tag.ADVERB, 1)
+    is_auxiliary, opens = tokens.among(" ".join(sorted(_BE | _HAVE))), tokens.tagged(Tag.COMMA, Tag.EDGE)
+    after_auxiliary = np.roll(is_auxiliary, 1) | adverb_before & np.roll(is_auxiliary, 2)
+    may_be_noun = np.roll(tokens.tagged(Tag.DETERMINER, Tag.ADJECTIVE, Tag.POSSESSIVE, Tag.PREPOSITION), 1)
+    has_place = np.roll(tokens.among("in on at"), -1) & (tokens.among("set broadcast") | np.roll(opens, 1))
+    has_phrase = has_place | np.roll(tokens.among("by"), -1) & ~tokens.among("hit")
+    return tokens.among(_PARTICIPLES_LIKE_NOUNS) & (after_auxiliary | has_phrase & ~may_be_noun)
 
 
 def _parts(tokens: Tokens, tag: np.ndarray, nature: np.ndarray, is_hyphen: np.ndarray) -> np.ndarray:

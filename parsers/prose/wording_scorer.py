@@ -94,7 +94,7 @@ def _sightings(
     )
     is_stored = ((mentions.key >= 0) | is_value) & ~mentions.typing.is_namesake
     usable = is_stored[links.left] & is_stored[links.right] & (batch.fold_of(links.start) != UNSEEN)
-    usable &= asserted(mentions, links) & ~shape.are_listed & ~shape.through_relative
+    usable &= asserted(mentions, links) & ~shape.are_listed & ~shape.through_another
     fit = role_fit(mentions, relations)
     pair, label = plausible(fit, links, relations, WordingScorer.least_fit, np.flatnonzero(usable))
     denied = corpus.denied(labelled)

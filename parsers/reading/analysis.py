@@ -17,7 +17,7 @@ from .candidates import Candidates, describe_candidates, plausible, role_fit, se
 from .relations import LearnedRelation
 
 _AGAINST_STRUCTURE = 0.1  # what is left of a reading between fellow items, or through a relative
-_OUTBID = 0.25  # what is left of a reading across clauses that a nearer one contradicts
+_OUTBID = 0.25  # what is left of a reading that a closer one contradicts
 _RIVALRY = 0.35  # what a reading loses if its pair surely states an unrelated relation
 _FORGIVEN = 1.6
 _AS_GOOD = 0.9  # a wording states two relations alike if its rate for one is this near that for the other
@@ -68,22 +68,24 @@ def analyse(scorer: Scorer, text: Prepared, knowledge: Knowledge, prior: Prior) 
     pair, shape = candidates.pair, structure(batch, mentions, links)
     named = mentions.specificity * mentions.typing.linkability
     soundness = named[candidates.subject] * named[candidates.object]
-    soundness *= np.where(shape.are_listed | shape.through_relative, _AGAINST_STRUCTURE, 1)[pair]
-    soundness *= np.where(_is_outbid(mentions, links, candidates), _OUTBID, 1)
+    soundness *= np.where(shape.are_listed | shape.through_another, _AGAINST_STRUCTURE, 1)[pair]
+    soundness *= np.where(
+        _is_outbid(mentions, candidates, (shape.are_apart | shape.are_oblique)[pair]), _OUTBID, 1
+    )
     return Analysis(
         candidates, batch.tokens.sentence[links.start[pair]], asserted(mentions, links)[pair], soundness
     )
 
 
-def _is_outbid(mentions: TypedMentions, links: Links, candidates: Candidates) -> np.ndarray:
-    """Mark readings across clauses whose object has a likelier subject in its own, or the other way round."""
-    is_apart, is_outbid = links.paths.lengths[candidates.pair] == 0, np.zeros(len(candidates.pair), bool)
-    score = np.where(is_apart, -np.inf, candidates.logit + np.log(suitability(mentions, candidates)))
+def _is_outbid(mentions: TypedMentions, candidates: Candidates, is_loose: np.ndarray) -> np.ndarray:
+    """Mark loose readings whose object has a likely subject that is bound to it, or the other way round."""
+    is_outbid = np.zeros(len(candidates.pair), bool)
+    score = np.where(is_loose, -np.inf, candidates.logit + np.log(suitability(mentions, candidates)))
     for side in (candidates.subject, candidates.object):
         contest = last_alike(mentions.group[side], candidates.relation)
         best = np.full(len(contest), -np.inf, score.dtype)
         np.maximum.at(best, contest, score)
-        is_outbid |= is_apart & (best[contest] > np.maximum(candidates.logit, 0))
+        is_outbid |= is_loose & (best[contest] > np.maximum(candidates.logit, 0))
     return is_outbid
 
 
@@ -107,7 +109,9 @@ def confidences(
     features = describe_candidates(*text, scorer.relations, candidates)
     chances = calibration(features)
     # Calibration has seen some vague names among the matches, so they count against a reading only in part.
-    chances *= np.minimum(1, _FORGIVEN * analysis.soundness)
+    # That does not go for a doubtful pronoun: a store lacks most facts that are stated of one.
+    certainty = text.mentions.certainty[candidates.subject] * text.mentions.certainty[candidates.object]
+    chances *= certainty * np.minimum(1, _FORGIVEN * analysis.soundness / certainty)
     # What the store lacks it cannot have taught, so to that extent the relation's own words have a say.
     by_english = sigmoid(features["english"]) * suitability(text.mentions, candidates) * analysis.soundness
     chances += (1 - chances) * (1 - calibration.shares[candidates.relation]) * by_english

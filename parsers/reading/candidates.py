@@ -148,11 +148,12 @@ def describe_candidates(
         "apart": shape.are_apart[pair],
         "across": tokens.sentence[links.end[pair]] != sentence,
         "listed": shape.are_listed[pair],
-        "through relative": shape.through_relative[pair],
+        "through another": shape.through_another[pair],
         "names passed": shape.names_passed[pair].clip(max=2),
         "english": english_logits(signs),
         "cue in link": named["own word"] + named["kindred word"] + named["word between"],
         "cue in sentence": named["own word"] + named["kindred word"] + named["word nearby"],
+        "other words": named["other words"],
         "examples": np.log1p([learned.examples for learned in relations])[relation],
         "literal": spans.is_value[object_],
     }

@@ -4,13 +4,14 @@ import numpy as np
 
 from ...kb.packing import pack
 from ..clauses.links import Links
+from ..clauses.structure import FROM_PREPOSITION
 from ..learning.lookup import is_among
 from ..mentions.batch import Batch
 from ..mentions.capitals import head_words
 from ..mentions.typer import TypedMentions
 from ..phrases.chunks import IS, OBJECT, SUBJECT
 from ..phrases.graph import step_code
-from ..text.lexicon import PREPOSITIONS, describe
+from ..text.lexicon import describe
 from .cues import KINDRED, OWN, cues_of
 from .relations import LearnedRelation
 
@@ -40,7 +41,6 @@ USUAL_WEIGHTS = {
 }
 
 _IS = step_code(IS, to_governor=True)
-_FROM_PREPOSITION = np.array([step_code(word, to_governor=True) for word in PREPOSITIONS if word != "of"])
 _NATIONALITY = describe("nationality").stem
 
 
@@ -147,7 +147,7 @@ def _of_words(
         "distance": np.log1p(links.high[pair] - links.low[pair]),
         "word between": has_cue(links.start[pair], links.end[pair]),
         "word nearby": has_cue(tokens.sentence_firsts[sentence], tokens.sentence_ends[sentence]),
-        "oblique subject": (cue == 0) & is_among(paths.steps[:, 0], _FROM_PREPOSITION),
+        "oblique subject": (cue == 0) & is_among(paths.steps[:, 0], FROM_PREPOSITION),
         "backwards": (cue == 0) & (label % 2 == 1),
     }
 

@@ -11,11 +11,12 @@ WEAK_MODALS = "would must"
 CONDITIONS = "if unless whether suppose supposing imagine"
 DENIALS = """deny denies denied denying doubt doubts doubted falsely wrongly mistakenly erroneously
     incorrectly untrue disproved refuted allegedly supposedly rumored rumoured"""
+NOT_REALLY = "honorary alleged supposed purported putative fake"
 DENIED_CLAIMS = "false myth rumor rumors rumour rumours hoax"
 # These withhold the clause that they govern ("plans to buy"), and not their own ("planned the city").
 WISHES = """hope hopes hoped hoping wish wishes wished wishing want wants wanted wanting dream dreams
     dreamed dreamt plan plans planned planning intend intends intended try tries tried trying attempted aims
-    aimed failed fails refused refuses declined declines"""
+    aimed failed fails refused refuses declined declines engaged"""
 
 APOSTROPHES = "'’´`ʼ"
 

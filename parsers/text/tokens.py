@@ -91,6 +91,10 @@ class Tokens:
 
         padded_word = padded(word)
         lower, stem, root, shape, suffix, tag, traits = fields.take(padded_word, axis=1)
+        # "Found" is the past of "find", unless it is an infinitive: "went on to found Acme".
+        found, find = np.flatnonzero(lower == describe("found").lower), describe("find")
+        found = found[~np.isin(lower[found - 1], word_hashes("to would will help helped helping -"))]
+        stem[found], root[found] = find.stem, find.root
         firsts = position[begins]
         return cls(
             text=text,

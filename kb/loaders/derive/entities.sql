@@ -1,8 +1,10 @@
 -- Give each entity its names and categories.
 
--- Among names of one rank the fullest is preferred. The prefix makes one string of the sort key.
+-- Among names of one rank the fullest is preferred, but "Japan" to "Japanese". The prefix makes one string of the sort key.
 CREATE OR REPLACE TEMP MACRO by_preference(rank, name) AS
-    chr(65 + rank) || chr(127 - least(length(name), 126)::INTEGER) || name;
+    chr(65 + rank) || chr(127 - if(
+        (suffix(name, 'ian') OR suffix(name, 'ese') OR suffix(name, 'ish')) AND NOT contains(name, ' '),
+        1, least(length(name), 126))::INTEGER) || name;
 
 CREATE OR REPLACE TEMP TABLE keyed_names AS
     SELECT term AS entity, name_key(name) AS key, min(by_preference(rank, name)) AS best

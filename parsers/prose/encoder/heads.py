@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...learning.features import bucket
-from ...mentions.capitals import LONGEST_NAME
+from ...mentions.titles import LONGEST_NAME
 from ...reading.analysis import Prepared
 
 UNITS = 192

@@ -126,7 +126,7 @@ def _by_other_store(
     stated = np.maximum(prior, _UNKNOWN_WORDING) * np.maximum(held, by_chance)
     if_matched = stated / (stated + (1 - prior) * by_chance)
     chance = np.select([is_matched, is_checkable], [if_matched, given_silence(prior, held)], prior)
-    chance *= ~(shape.are_listed | shape.through_relative)[pair]
+    chance *= ~(shape.are_listed | shape.through_another)[pair]
     fit = role_fit(mentions, fast.scorer.relations)
     subject, object_ = links.arguments(pair, label % 2)
     suits = fit[subject, label // 2 * 2] * fit[object_, label // 2 * 2 + 1]

@@ -15,7 +15,7 @@ from .scorer import SeedWeights
 # Spreads of the priors, in log odds: on a sign's weight, and on a feature's when seeds or verdicts teach it.
 _SIGN_SPREAD, _FEATURE_SPREAD, _VERDICT_SPREAD = 0.3, 0.8, 0.7
 _UNSTATED = 0.02  # a seed may be named in a sentence that does not state it
-_HEADROOM = 3.0  # for each seed, so many facts are expected beyond those that the label's words find
+_HEADROOM = 20.0  # for each seed, so many facts are expected beyond those that the label's words find
 _NO_SIGNS = np.zeros(len(USUAL_WEIGHTS))
 
 

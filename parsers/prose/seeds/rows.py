@@ -42,11 +42,12 @@ def rows_of(
     """`more_seeds` holds pairs and labels, packed. Beyond `room` readings, the hopeless ones are sampled."""
     batch, mentions, links, labels = labelled
     shape, fit = structure(*labelled.text), role_fit(mentions, relations)
-    usable = asserted(mentions, links) & ~shape.are_listed & ~shape.through_relative
-    usable &= mentions.preferred[links.left] & mentions.preferred[links.right]
+    usable = asserted(mentions, links) & ~shape.are_listed & ~shape.through_another
     denied, approved = pack(*corpus.denied(labelled)), pack(*corpus.approved(labelled))
     seeds = np.append(pack(*labels.matched.T), more_seeds)
     known = np.concatenate([denied, approved, seeds[usable[unpack(seeds)[0]]]])
+    # The store vouches for the bounds of a seed's names. Of other rival spans the best stands for all.
+    usable &= mentions.preferred[links.left] & mentions.preferred[links.right]
     suited = pack(*plausible(fit, links, relations, SeedScorer.least_fit, np.flatnonzero(usable)))
     codes = np.union1d(known, suited)
     signs, share = describe_signs(*labelled.text, relations, *unpack(codes)), np.ones(len(codes))

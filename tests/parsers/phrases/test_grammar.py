@@ -12,7 +12,7 @@ from kbread.parsers.text.literals import find_literals, in_date
 from kbread.parsers.text.word_classes import WordClasses
 
 LABELS = ["subject", "object", "is", "modifier", "owner", "such as", "beside", "range from", "range until"]
-LABELS += ["of", "in", "to", "at", "from", "for", "on", "by", "with", "due to"]
+LABELS += ["complement", "of", "in", "to", "at", "from", "for", "on", "by", "with", "due to"]
 STEPS = {step_code(label, to_governor=up): label for label in LABELS for up in (True, False)}
 
 
@@ -102,6 +102,20 @@ def test_ways_to_say_one_thing_have_one_path(text):
             "with treated object patients subject developed object",
         ),
         ("Ada Quill died in 1901, Verdet in 1905.", "Quill", "1905", "subject died in 1901 beside verdet in"),
+        ("Zorbex is run by Ada Quill.", "Quill", "Zorbex", "subject run object"),
+        ("Zorbex is a film set in Bath.", "Zorbex", "Bath", "object set in"),
+        ("Set in Bath, Zorbex is long.", "Zorbex", "Bath", "object set in"),
+        ("Zorbex had a long run in Bath.", "Zorbex", "Bath", "subject had in"),
+        ("Ada Quill began working at Zorbex.", "Quill", "Zorbex", "subject working at"),
+        ("In 1901 Zorbex started to make oars.", "Zorbex", "1901", "subject make in"),
+        ("After Ada Quill's death in 1901, Zorbex closed.", "Quill", "1901", "owner death in"),
+        ("Ada Quill left in 1901 (later forming Zorbex).", "Quill", "Zorbex", "subject forming object"),
+        (
+            "She had two children: Tom (born 1901) and Eve (born 1905).",
+            "Eve",
+            "1905",
+            "object born complement",
+        ),
         ("Trees, e.g., oaks, grow there.", "oaks", "trees", "such as"),
         ("Zorbex causes hives/swelling.", "Zorbex", "swelling", "subject causes object"),
         ("A rash due to Zorbex was seen.", "rash", "Zorbex", "due to"),
@@ -157,6 +171,7 @@ def test_any_words_parse_and_paths_are_the_shortest(words):
 
 def test_an_address_ends_with_its_country():
     assert path("They met in Graz, Austria.", "Graz", "Austria") == "beside"
+    assert path("It ran between Alaska, Canada, and the rest.", "Alaska", "Canada") != "beside"
     assert path("They sell it in Eastern Europe, Russia, and online.", "Europe", "Russia") != "beside"
 
 

@@ -3,6 +3,7 @@
 import pytest
 from kbread.kb.snapshot_files import open_snapshot
 from kbread.kb.store import Store
+from kbread.parsers.clauses.structure import structure
 from kbread.parsers.interface import Document, Prior
 from kbread.parsers.mentions.knowledge import Knowledge
 from kbread.pipeline.reading.shards import Job
@@ -48,6 +49,9 @@ def test_a_list_states_a_fact_for_each_item(reader):
         "Zenith Boats hopes to be headquartered in Tokyo.",
         "The claim that Ada Quill founded Zenith Boats is false.",
         "Tourists like Sony and Tokyo.",
+        "Ada Quill, the honorary founder of Zenith Boats, liked sailing.",
+        "Ada Quill found Zenith Boats dull.",
+        "Ada Quill founded a High Commission.",
     ],
 )
 def test_what_is_not_asserted_gives_nothing(reader, text):
@@ -95,12 +99,64 @@ def test_odd_text_states_nothing(reader, text):
     ("text", "pronoun", "meant"),
     [
         ("Owen Prall was the son of Tom Prall and his second wife.", "his", "Tom Prall"),
+        ("Owen Prall was the son of Tom Prall (1850–1901) and his 20-year-old wife.", "his", "Tom Prall"),
         ("Zhen Vorst won. She followed Tom Prall, who ruled until his death.", "his", "Tom Prall"),
     ],
 )
 def test_a_pronoun_goes_to_the_one_who_is_meant(demo_model_store, text, pronoun, meant):
+    batch, mentions, _ = prepared(demo_model_store, text)
+    words = words_of(batch, mentions)
+    assert words[mentions.full[words.index(pronoun)]] == meant
+
+
+def prepared(demo_model_store, text):
     job = Job.of(Store(demo_model_store), Prior(), 0.5)
     front = CombinedModel.load(job.model).parts["prose"].front
-    batch, mentions, _ = front.prepare([Document("d", text)], Knowledge(open_snapshot(job.snapshot)), Prior())
-    words = list(map(batch.tokens.phrase, mentions.spans.first, mentions.spans.end))
-    assert words[mentions.full[words.index(pronoun)]] == meant
+    return front.prepare([Document("d", text)], Knowledge(open_snapshot(job.snapshot)), Prior())
+
+
+def words_of(batch, mentions):
+    return list(map(batch.tokens.phrase, mentions.spans.first, mentions.spans.end))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Zhen Vorst (Pinyin: Zhēn, died 1901) ruled.", "Pinyin"),
+        ("Eve Prall (née Vorst) ruled.", "Vorst"),
+        ("Since then many Azoreans moved to Dublin.", "Azoreans"),
+        ("The army set up a formal High Commission in 1964.", "High Commission"),
+    ],
+)
+def test_capitals_alone_make_no_name(demo_model_store, text, words):
+    batch, mentions, _ = prepared(demo_model_store, text)
+    assert mentions.specificity[words_of(batch, mentions).index(words)] < 0.2
+
+
+@pytest.mark.parametrize(
+    ("text", "is_anothers"),
+    [
+        ("Ada Quill stayed until Tom Prall's death in 1901.", True),
+        ("Ada Quill stayed until the death of Tom Prall in 1901.", True),
+        ("Tom Prall stayed until Ada Quill's death in 1901.", False),
+        ("Ada Quill had a date with Tom Prall in 1901.", False),
+    ],
+)
+def test_the_date_of_anothers_death_is_not_ones_own(demo_model_store, text, is_anothers):
+    batch, mentions, links = prepared(demo_model_store, text)
+    words = words_of(batch, mentions)
+    pairs = [(words[left], words[right]) for left, right in zip(links.left, links.right, strict=True)]
+    assert (
+        structure(batch, mentions, links).through_another[pairs.index(("Ada Quill", "1901"))] == is_anothers
+    )
+
+
+def test_an_opening_phrase_of_time_is_no_part_of_a_name(demo_model_store):
+    batch, mentions, _ = prepared(demo_model_store, "During the 1920s Ada Quill was a tenor.")
+    assert not any(words.startswith("During the 1920s") for words in words_of(batch, mentions))
+
+
+@pytest.mark.parametrize(("adjective", "countries"), [("Austrian", ["Austria"]), ("non-Austrian", [])])
+def test_a_nationality_stands_for_its_country_unless_it_is_denied(demo_model_store, adjective, countries):
+    _, mentions, _ = prepared(demo_model_store, f"Ada Quill is a fine {adjective} painter.")
+    assert list(mentions.countries.values()) == countries

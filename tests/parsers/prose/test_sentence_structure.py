@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 from kbread.kb.store import Store
-from kbread.kb.store.migrations import NEW_STORE_THRESHOLD
 from kbread.parsers import prose
 from kbread.parsers.interface import Document, Prior
 from kbread.pipeline.experiments.prose.knowledgenet import load_task
@@ -25,8 +24,8 @@ IN_THE_DEMO = {
 }
 
 
-def facts_in(reader, text, confidence=0.5):
-    found = reader.read([Document("", text)], Prior(), confidence).facts
+def facts_in(reader, text):
+    found = reader.read([Document("", text)], Prior(), 0.5).facts
     return {(fact.subject.name, fact.relation.rpartition("/")[2], fact.object.name) for fact in found}
 
 
@@ -35,16 +34,16 @@ def demo_reader(demo_model_store):
     return Job.of(Store(demo_model_store), Prior(), 0.5).reader
 
 
-def read_and_stated(reader, case, confidence=0.5):
+def read_and_stated(reader, case):
     """Return the facts of a case in the demo's relations: those that are read, and those that are stated."""
-    facts = facts_in(reader, case["text"], confidence)
+    facts = facts_in(reader, case["text"])
     found = {(one, IN_THE_DEMO.get(name), other) for one, name, other in facts}
     return found, {tuple(fact) for fact in case["states"] if fact[1] in IN_THE_DEMO.values()}
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
-def test_the_demos_model_would_believe_nothing_that_is_not_stated(demo_reader, case):
-    found, stated = read_and_stated(demo_reader, case, NEW_STORE_THRESHOLD)
+def test_the_demos_model_reads_nothing_that_is_not_stated(demo_reader, case):
+    found, stated = read_and_stated(demo_reader, case)
     assert {(one.removeprefix("The "), relation, other) for one, relation, other in found} <= stated
 
 
