@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,16 +20,27 @@ _EMPTY_WORDS = frozenset(["date", "day", "year", "time", "place", "location", "s
 _WORD = re.compile(r"\{subject\}|\{object\}|[^\W\d]+")
 
 
+class _Cue(NamedTuple):
+    key: int
+    strength: int
+    label_words: int
+
+
 class Cues:
     def __init__(self, relations: tuple[LearnedRelation, ...]) -> None:
-        found = [dict(sorted(_cues(relation), key=lambda cue: abs(cue[1]))) for relation in relations]
+        found = [sorted(_cues(relation), key=lambda cue: abs(cue.strength)) for relation in relations]
         # Hashes of stems, roots and noun classes, and of the steps of prepositions.
-        keys = np.array(sorted({key for cues in found for key in cues}), np.int64)
+        keys = np.array(sorted({cue.key for cues in found for cue in cues}), np.int64)
         self.lookup = Lookup(keys)
         # KINDRED or OWN, negative if the word's first party is the object. The last row is for no cue.
         self.strengths = np.zeros((len(keys) + 1, len(relations)), np.int8)
+        # A bit for each word of the label that a cue stands for.
+        self.label_words = np.zeros(self.strengths.shape, np.uint8)
         for number, cues in enumerate(found):
-            self.strengths[keys.searchsorted(list(cues)), number] = list(cues.values())
+            for key, strength, label_words in cues:
+                self.strengths[row := keys.searchsorted(key), number] = strength
+                self.label_words[row, number] |= label_words
+        self.whole_labels = np.bitwise_or.reduce(self.label_words, axis=0)
         self.directions = np.array([relation.direction for relation in relations])
         self.kind_nouns = np.array([[describe(noun).stem for noun in one.kinds] for one in relations])
 
@@ -44,7 +56,8 @@ class Cues:
 cues_of = lru_cache(maxsize=4)(Cues)
 
 
-def _cues(relation: LearnedRelation) -> Iterator[tuple[int, int]]:
+def _cues(relation: LearnedRelation) -> Iterator[_Cue]:
+    whole_label = 0
     for number, phrase in enumerate(relation.phrases):
         words = _WORD.findall(phrase.lower())
         content = {word for word in words if describe(word).tag > Tag.ADVERB and word[0] != "{"}
@@ -52,18 +65,30 @@ def _cues(relation: LearnedRelation) -> Iterator[tuple[int, int]]:
         telling = (
             content - _EMPTY_WORDS - set(relation.kinds) if number else content - _EMPTY_WORDS or content
         )
+        bits = dict.fromkeys(telling, whole_label) if number else _label_bits(words, telling)
+        whole_label = whole_label or sum(set(bits.values()))
         for place, word in enumerate(words):
             described = describe(word)
             if described.tag == Tag.PREPOSITION:
-                yield step_code(word, to_governor=False), OWN
+                yield _Cue(step_code(word, to_governor=False), OWN, 0)
             elif word in telling:
                 sign = 1 if _first_party(words, place) == "{subject}" else -1
                 for sense, own_side in senses_of(word):
                     for key, side in sense.sides.items():
-                        yield key, KINDRED * (sign if side == own_side else -sign)
-                yield described.stem, sign * OWN
+                        yield _Cue(key, KINDRED * (sign if side == own_side else -sign), bits[word])
+                yield _Cue(described.stem, sign * OWN, bits[word])
                 if described.tag != Tag.ADJECTIVE:  # "astronomical" does not lead one to expect "astronomer"
-                    yield described.root, sign * OWN
+                    yield _Cue(described.root, sign * OWN, bits[word])
+
+
+def _label_bits(words: list[str], telling: set[str]) -> dict[str, int]:
+    """Give each telling word a bit of a byte. The two of "employee or member" share one."""
+    bits: dict[str, int] = {}
+    for place, word in enumerate(words):
+        if word in telling and word not in bits:
+            fresh = 1 << min(len(set(bits.values())), 7)
+            bits[word] = bits.get(words[place - 2], fresh) if words[place - 1] == "or" else fresh
+    return bits
 
 
 def _first_party(words: list[str], place: int) -> str:

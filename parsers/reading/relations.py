@@ -14,6 +14,8 @@ from ...kb.values import Datatype
 from ..text.senses import senses_of
 from ..text.wordings import head_noun, label_words
 
+FEW_RELATIONS = 40  # more are seldom a list that someone wrote for reading
+
 _COMPANION_SHARE = 0.04  # of the rarer relation's pairs
 _STRAY_SHARE = 0.1  # a datatype that is rarer among the objects is taken for noise
 

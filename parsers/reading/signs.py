@@ -20,6 +20,7 @@ USUAL_WEIGHTS = {
     "bias": -2.2,
     "own word": 5.0,  # on the path
     "kindred word": 4.5,
+    "label unsaid": -1.5,  # "film" is only one word of "film art direction"
     "right way": 0.0,
     "wrong way": -5.0,  # "B owns A" for "A owns B"
     "both oblique": -1.3,  # "born in Bath in 1815" does not link Bath to 1815
@@ -35,6 +36,7 @@ USUAL_WEIGHTS = {
     "object and cue": -2.2,
     "word in subject": -1.2,
     "oblique subject": -1.0,
+    "subject beside verb": -2.0,  # Bath won nothing in "won the cup in Bath"
     "backwards": -0.3,
     "kind named": 0.5,  # "the galaxy M31", where the role asks for a galaxy
     "open role": -0.5,  # nothing is known of the kind that it asks for
@@ -133,9 +135,14 @@ def _of_words(
         )
 
     sentence = tokens.sentence[links.start[pair]]
+    said = np.zeros((len(tokens.sentence_firsts), len(relations)), np.uint8)
+    np.bitwise_or.at(said, tokens.sentence[token], cues.label_words[rows[form, token]])
+    unsaid = np.bitwise_count(cues.whole_labels[relation] & ~said[sentence, relation])
+    is_oblique = is_among(paths.steps[:, 0], FROM_PREPOSITION)
     return {
         "own word": np.abs(cue) == OWN,
         "kindred word": np.abs(cue) == KINDRED,
+        "label unsaid": unsaid.clip(max=3) * (cue != 0),
         "right way": (-way).clip(0, 1),
         "wrong way": way.clip(0, 1),
         "both oblique": (cue != 0) & (np.minimum(*ranks) == 2),
@@ -147,7 +154,8 @@ def _of_words(
         "distance": np.log1p(links.high[pair] - links.low[pair]),
         "word between": has_cue(links.start[pair], links.end[pair]),
         "word nearby": has_cue(tokens.sentence_firsts[sentence], tokens.sentence_ends[sentence]),
-        "oblique subject": (cue == 0) & is_among(paths.steps[:, 0], FROM_PREPOSITION),
+        "oblique subject": (cue == 0) & is_oblique,
+        "subject beside verb": (cue != 0) & is_oblique & links.skeleton.is_verb[paths.tokens[:, 0]],
         "backwards": (cue == 0) & (label % 2 == 1),
     }
 

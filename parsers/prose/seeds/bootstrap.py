@@ -8,6 +8,7 @@ import numpy as np
 
 from ...learning.calibration import sigmoid
 from ...learning.lookup import best_alike, last_alike
+from ...reading.relations import FEW_RELATIONS
 from ...reading.signs import USUAL_WEIGHTS
 from ...reading.training.corpus import Corpus, LabelledBatch
 from ...text.hashing import mix
@@ -61,11 +62,13 @@ def _turned_by_seeds(rows: Rows, relation_count: int) -> tuple[Rows, np.ndarray]
 def bootstrap(rows: Rows, relation_count: int) -> tuple[SeedWeights, Customs, list[int]]:
     """Return the weights, and for each relation the number of facts that they rest on."""
     features, facts = rows.features, mix(*rows.names.T, rows.relation)
-    weights = usual = SeedWeights(np.array(list(USUAL_WEIGHTS.values())), np.zeros(0, np.int64), np.zeros(0))
+    weights = usual = SeedWeights.usual(relation_count)
     is_sure = np.zeros(len(facts), bool)
     customs = _customs(rows, is_sure, relation_count)
-    for number in range(_ROUNDS):
-        _log.info("Bootstrapping: round %d of %d", number + 1, _ROUNDS)
+    # Among many relations too many guesses are wrong, so only the stored facts teach.
+    rounds = _ROUNDS if relation_count <= FEW_RELATIONS else 1
+    for number in range(rounds):
+        _log.info("Bootstrapping: round %d of %d", number + 1, rounds)
         # A guess teaches only through its other sentences, or each round would just confirm the last.
         is_echo = np.isin(facts, facts[is_sure]) & ~is_sure
         seeded = np.flatnonzero((rows.is_seed | is_echo) & ~np.isin(facts, facts[rows.verdict != 0]))

@@ -14,7 +14,7 @@ from ...reading.relations import LearnedRelation
 from ...reading.signs import describe_signs, english_logits
 from ...reading.training.corpus import Corpus, LabelledBatch
 from .features import argument_heads, describe_readings
-from .scorer import SeedScorer
+from .scorer import SeedScorer, could_state
 
 
 class Rows(NamedTuple):
@@ -50,9 +50,13 @@ def rows_of(
     usable &= mentions.preferred[links.left] & mentions.preferred[links.right]
     suited = pack(*plausible(fit, links, relations, SeedScorer.least_fit, np.flatnonzero(usable)))
     codes = np.union1d(known, suited)
+    is_hopeful = np.isin(codes, known) | could_state(labelled.text, relations, *unpack(codes))
+    share = np.where(is_hopeful, 1, min(1, room / max(1, (~is_hopeful).sum())))
+    drawn = random.random(len(codes)) < share
+    codes, earlier_share = codes[drawn], share[drawn]
     signs, share = describe_signs(*labelled.text, relations, *unpack(codes)), np.ones(len(codes))
     if len(codes) > room:
-        hope = sigmoid(english_logits(signs))
+        hope = sigmoid(english_logits(signs)) / earlier_share
         share = np.where(np.isin(codes, known), 1, (hope * room / hope.sum()).clip(max=1))
     kept = random.random(len(codes)) < share
     codes, (pair, label) = codes[kept], unpack(codes[kept])
@@ -65,7 +69,7 @@ def rows_of(
         signs[kept],
         describe_readings(labelled.text, pair, label),
         suitability(mentions, candidates) * mentions.specificity[sides].prod(axis=1),
-        1 / share[kept],
+        1 / (earlier_share * share)[kept],
         np.isin(codes, seeds),
         np.isin(codes, approved).astype(np.int8) - np.isin(codes, denied),
     )

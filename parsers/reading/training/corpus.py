@@ -51,7 +51,7 @@ class Corpus:
         is_seeded: bool = False,
     ) -> None:
         """If it `is_seeded`, the store's facts are too few to learn from alone, and are only a start."""
-        self.snapshot, self.is_seeded = snapshot, is_seeded
+        self.snapshot, self.spacy_model, self.is_seeded = snapshot, spacy_model, is_seeded
         match_counts = Counter(match.relation for match in training_set.matches)
         self.relations = _relations_to_learn(snapshot, match_counts, is_seeded)
         documents, matches = list(training_set.documents), list(training_set.matches)

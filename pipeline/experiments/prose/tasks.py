@@ -1,9 +1,10 @@
 """A reading task: a knowledge base, text with no labels to train on, and labelled text to test on."""
 
-from collections import Counter
+import random
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import quote
@@ -103,3 +104,26 @@ def date_literal(iso: str) -> Literal:
 def commonest_first(counts: Counter[str]) -> tuple[str, ...]:
     """Ties go by the alphabet, so that the order of the data does not matter."""
     return tuple(sorted(sorted(counts), key=counts.__getitem__, reverse=True))
+
+
+def facts_of(task: Task) -> set[Triple]:
+    """Leave out the names, the types and the ontology."""
+    return {one for one in task.statements if not one.predicate.value.startswith((RDF, RDFS, SKOS))}
+
+
+def with_few_facts(task: Task, count: int) -> Task:
+    """Keep the ontology, so many facts of each relation, and the names and types of their entities."""
+    facts, by_relation = facts_of(task), defaultdict(list)
+    for fact in sorted(facts, key=str):
+        by_relation[fact.predicate].append(fact)
+    seeds = {
+        fact for some in by_relation.values() for fact in random.Random(0).sample(some, min(count, len(some)))
+    }
+    named = {term for fact in seeds for term in (fact.subject, fact.object)}
+    ontology = tuple(f"<{task.iri(kind, '')}" for kind in ("relation", "category"))
+    kept = {
+        one
+        for one in task.statements - facts
+        if one.subject in named or str(one.subject).startswith(ontology)
+    }
+    return replace(task, statements=kept | seeds)

@@ -25,10 +25,9 @@ from ...training.parsers import CombinedModel
 from ...training.train import train
 from ...training.upgrade import usable_model
 from ..setup import Setup
-from .few_facts import facts_of, with_few_facts
 from .knowledgenet import load_task
 from .scoring import figures, judge_task
-from .tasks import Task
+from .tasks import Task, facts_of, with_few_facts
 
 _log = logging.getLogger(__name__)
 

@@ -14,7 +14,7 @@ from ...review.evaluation.labels import LabelledFact, LabelledText
 from ..setup import Setup
 from .ablation import chooses_threshold, run_tasks
 from .scoring import figures, judge_task
-from .tasks import Task, date_literal
+from .tasks import Task, date_literal, with_few_facts
 
 _WIKIDATA = "http://www.wikidata.org/entity/"
 _RELATIONS = "https://cenguix.github.io/Text2KGBench/{}/relations#"
@@ -84,7 +84,8 @@ def load_task(setup: Setup, ontology: Path, *, dev: bool) -> Task:
                 task.state(subject, relation, date_literal(date))
             elif re.fullmatch(r"Q\d+", row["obj"] or ""):
                 task.state(subject, relation, task.named(_WIKIDATA + row["obj"], row["obj_label"]))
-    return task
+    facts_kept = setup.option("facts", -1)
+    return task if facts_kept < 0 else with_few_facts(task, facts_kept)
 
 
 def _dev_rows(name: str, validation: list[dict[str, Any]]) -> list[dict[str, Any]]:

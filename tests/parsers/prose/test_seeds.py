@@ -106,3 +106,40 @@ def test_the_gradient_of_the_seeds_loss():
     loss = seed_loss(sparse.csr_array(random.random((12, 5))), random.normal(size=12), rows, seeds, 2)
     weights = random.normal(size=5)
     assert loss(weights)[1] == pytest.approx(approx_fprime(weights, lambda at: loss(at)[0]), abs=1e-4)
+
+
+def test_one_word_of_a_long_label_is_too_little():
+    confidence = trained([Relation("r", "tax fraud trial led by", 0, 1)], BACKGROUND)
+    whole = confidence("The tax fraud trial of Zorba Motors was led by Eva Strand.", "Zorba Motors")
+    assert confidence("Zorba Motors was led by Eva Strand.", "Zorba Motors") < min(0.2, whole)
+
+
+def test_either_word_of_a_label_with_or_is_enough():
+    confidence = trained([Relation("r", "founded or led by", 0, 1)], BACKGROUND)
+    assert confidence("Zorba Motors was led by Eva Strand.", "Zorba Motors") > 0.6
+
+
+def test_words_that_suit_many_relations_establish_none():
+    alike = [Relation(f"founded by {n}", "founded by", 0, 1) for n in range(5)]
+    assert 0.1 < trained(alike, BACKGROUND)("Zorba Motors was founded by Eva Strand.", "Zorba Motors") < 0.4
+
+
+def test_among_hundreds_of_relations_one_is_still_read():
+    others = [
+        Relation(f"r{n}", "zorp" + "".join(chr(97 + int(digit)) for digit in str(n)), 0, 1)
+        for n in range(200)
+    ]
+    texts = sentences("{person} masterminded {firm}.", range(8)) + BACKGROUND
+    confidence = trained(
+        [FOUNDED_BY, *others], texts, [(FIRMS[n], "founded by", PEOPLE[n]) for n in range(8)]
+    )
+    assert confidence("Zorba Motors was founded by Eva Strand.", "Zorba Motors") > 0.6
+    assert confidence("Eva Strand masterminded Zorba Motors.", "Zorba Motors") > 0.5
+    assert confidence("Eva Strand visited Zorba Motors.", "Zorba Motors") < 0.3
+    assert confidence("Zorba Motors was founded by Eva Strand.", "Zorba Motors", "r7") < 0.1
+
+
+def test_a_place_beside_a_verb_is_not_its_subject():
+    confidence = trained([Relation("won", "won")], BACKGROUND)
+    text = "Zorba Motors won the Quill Trophy in Cardiff."
+    assert confidence(text, "Cardiff") < 0.3 < confidence(text, "Zorba Motors")
