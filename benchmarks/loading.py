@@ -1,6 +1,6 @@
 """Measure ingest on generated dumps.
 
-python benchmarks/loading.py FOLDER [nell] [freebase] [long] [parse] [--scale 0.1]
+python benchmarks/loading.py FOLDER [nell] [freebase] [long] [small] [parse] [--scale 0.1]
 
 The dumps are kept in FOLDER for the next run. Each step has a process of its own, for its peak memory.
 """
@@ -8,9 +8,11 @@ The dumps are kept in FOLDER for the next run. Each step has a process of its ow
 import argparse
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -106,6 +108,43 @@ def long(folder: Path, scale: float) -> None:
     ingested(freebase_dump(folder, round(30 * FREEBASE_LINES * scale)))
 
 
+def small(folder: Path, scale: float) -> None:
+    """Ingest one fact, in words, into a store that has read a document, so that promotion is timed too."""
+    from kbread import pipeline
+    from kbread.kb.store import Store
+    from kbread.kb.store.snapshots import snapshot_folder
+
+    def seconds(work: Callable[..., object], *arguments: object, **options: object) -> float:
+        started = time.process_time()
+        work(*arguments, **options)
+        return time.process_time() - started
+
+    for share in (0.01, 1):
+        dump, table = scaled_nell(folder, scale * share), folder / "fact.csv"
+        if not (store := dump.with_suffix(".store")).exists():
+            ingested(dump)
+        query = "SELECT relation_label, object_name FROM beliefs LIMIT 1"
+        [belief] = pipeline.query(query, store=store).to_pylist()
+        with Store(store).writing() as db:
+            db.execute(
+                "INSERT INTO document_readings (id, source, file, model, run) VALUES ('', '', '', '', 1)"
+            )
+        table.write_text(
+            "subject,relation,object\nAda Quill,{relation_label},{object_name}\n".format(**belief)
+        )
+        costs = [
+            (
+                seconds(pipeline.ingest, table, store=store),
+                seconds(pipeline.undo, pipeline.runs(store=store)[-1].id, store=store),
+            )
+            for _ in range(3)
+        ]
+        ingest, undo = map(statistics.median, zip(*costs, strict=True))
+        shutil.rmtree(store / "snapshots", ignore_errors=True)
+        snapshot = seconds(snapshot_folder, Store(store))
+        print(f"{dump.name}: one fact {ingest:.1f} CPU-s, undo {undo:.1f}, next snapshot {snapshot:.1f}")
+
+
 def parse(folder: Path, scale: float) -> None:
     """The small store is the large one's shape at a hundredth of its size, and both use one model."""
     from kbread import pipeline
@@ -137,7 +176,7 @@ def _share_model(source: Path, target: Path) -> None:
 
 
 def main() -> None:
-    benchmarks = {"nell": nell, "freebase": freebase, "long": long, "parse": parse}
+    benchmarks = {"nell": nell, "freebase": freebase, "long": long, "small": small, "parse": parse}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*", help=f"of {', '.join(benchmarks)}; by default all")

@@ -14,7 +14,7 @@ from ..bulk_work import bound_memory
 from ..errors import KbreadError
 from ..files import Tally, file_digest
 from .batches import insert
-from .derive import derive, idle_rows
+from .derive import Watcher, derive_changes, unwatched
 from .formats import LOADERS, detect_format
 from .openke import id_tables
 from .options import LoadOptions
@@ -50,7 +50,7 @@ def load_file(
     strict: bool = False,
     project: Path | None = None,
 ) -> LoadedFile:
-    """Add a file's statements. They take effect when `derive` is called.
+    """Add a file's statements. They take effect when `take_effect` is called.
 
     `project` is the folder from which the file's place is counted, for its relative IRIs.
     """
@@ -84,10 +84,11 @@ def load_file(
     return LoadedFile(path, format, rows, replaced=bool(earlier), left_out=source.left_out)
 
 
-def take_effect(db: DuckDBPyConnection, files: Iterable[LoadedFile], run: int) -> None:
+def take_effect(
+    db: DuckDBPyConnection, files: Iterable[LoadedFile], run: int, watcher: Watcher = unwatched
+) -> None:
     """Derive the knowledge, and count as filtered each row of a run's files that changed nothing."""
-    derive(db)
-    idle = idle_rows(db, run)
+    idle = derive_changes(db, run, watcher)
     for file in (file for file in files if not file.skipped):
         rows, location = file.rows, _location(file.path)
         for reason, count in idle[location].items():
@@ -134,12 +135,9 @@ def _refuse_broken(source: Source, format: str) -> None:
         raise KbreadError(cause, file=path, line=last.line, cure="Download it again, or remove that line.")
 
 
-def undo_ingest(db: DuckDBPyConnection, run: int) -> None:
+def undo_ingest(db: DuckDBPyConnection, run: int, watcher: Watcher = unwatched) -> None:
     """Leave the imported knowledge as it would be had this run never happened."""
-    if db.execute("FROM ingested_files WHERE run = ?", [run]).fetchall():
-        for table in (*STATED_TABLES, "ingest_rejects"):
-            db.execute(
-                f"DELETE FROM {table} WHERE file IN (SELECT id FROM ingested_files WHERE run = ?)", [run]
-            )
-        db.execute("DELETE FROM ingested_files WHERE run = ?", [run])
-        derive(db)
+    [(files,)] = db.execute("SELECT list(id) FROM ingested_files WHERE run = ?", [run]).fetchall()
+    derive_changes(db, run, watcher, undo=True)
+    for table in (*STATED_TABLES, "ingest_rejects"):
+        db.execute(f"DELETE FROM {table} WHERE file IN (SELECT unnest(?::INTEGER[]))", [files])

@@ -76,6 +76,9 @@ class Store:
     @contextmanager
     def held(self, purpose: str) -> Iterator[None]:
         """Keep other runs out. The thread that holds the store may hold it again."""
+        if "?" in str(self.folder.resolve()):
+            cause = 'DuckDB cannot write to a path with a "?" in it'
+            raise KbreadError(cause, file=self.folder.resolve(), cure="Name another folder with --store.")
         with explaining_shortages(self.folder):
             self.folder.mkdir(parents=True, exist_ok=True)
             with sole_writer(self.folder, purpose):

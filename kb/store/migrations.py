@@ -40,6 +40,7 @@ MIGRATIONS: list[Migration] = [
     _correct_records,
     _script("keys.sql"),
     _script("teaching.sql"),
+    _script("usage.sql"),
 ]
 
 

@@ -97,8 +97,7 @@ def undo(run: int, *, store: StrPath = "kbread-store") -> Retraction:
             )
         with target.run("undo") as retraction, target.writing() as db:
             if record.kind == "ingest":
-                with marking_imported_changes(db):
-                    undo_ingest(db, run)
+                undo_ingest(db, run, marking_imported_changes)
             elif record.kind == "infer":
                 mark_inferences(db)
             mark_entities(db, "SELECT entity FROM resolutions WHERE run = ?", [run])

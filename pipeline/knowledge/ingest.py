@@ -81,8 +81,7 @@ def ingest(
         )
         if not all(file.skipped for file in loaded):
             _log.info("Deriving the ontology, beliefs and entities")
-            with promoting_imported_changes(db):
-                take_effect(db, loaded, run.id)
+            take_effect(db, loaded, run.id, promoting_imported_changes)
         warn_of_outdated_files(db, target.folder)
         counts = {
             kind: db.execute(f"SELECT count(*) FROM {table}").fetchall()[0][0]

@@ -58,13 +58,15 @@ INSERT INTO entity_categories SELECT entity, category, stated, 1, key_of(entity)
 CREATE OR REPLACE TEMP TABLE ranked AS
     WITH rivals AS (FROM weighed SEMI JOIN several USING (entity)),
     depths AS (SELECT category, count(*) AS depth FROM category_ancestors GROUP BY category),
-    sizes AS (SELECT category, count(*) AS size FROM weighed GROUP BY category),
+    sizes AS (
+        SELECT category, sum(size) AS size
+        FROM (SELECT category, stated::INTEGER AS size FROM weighed UNION ALL FROM members_elsewhere) GROUP BY category),
     -- Categories in a cycle are equally deep, and none implies another away.
     above AS (
         SELECT category, ancestor FROM category_ancestors JOIN depths USING (category)
         JOIN (SELECT category AS ancestor, depth AS height FROM depths) USING (ancestor) WHERE height < depth)
     SELECT entity, category, stated,
-           row_number() OVER (PARTITION BY entity ORDER BY weight DESC, depth DESC, size, category) AS rank
+           row_number() OVER (PARTITION BY entity ORDER BY weight DESC, depth DESC, if(stated, size, 0), category) AS rank
     FROM rivals ANTI JOIN (SELECT entity, ancestor AS category FROM rivals JOIN above USING (category)) USING (entity, category)
     JOIN depths USING (category) JOIN sizes USING (category);
 

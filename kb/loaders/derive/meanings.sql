@@ -2,10 +2,11 @@
 -- entity of the other files that goes by it. If there are several, it stays a term of its own.
 
 CREATE OR REPLACE TEMP TABLE mentioned AS
+    WITH facts AS NOT MATERIALIZED (FROM stated_facts WHERE rowid NOT IN (SELECT statement FROM set_aside))
     SELECT kind, id, bool_and(is_table) AS is_word FROM (
         SELECT 'relation' AS kind, relation AS id, file FROM stated_facts
-        UNION ALL SELECT 'entity', subject, file FROM stated_facts
-        UNION ALL SELECT 'entity', object, file FROM stated_facts WHERE coalesce(datatype, 'entity') = 'entity'
+        UNION ALL SELECT 'entity', subject, file FROM facts
+        UNION ALL SELECT 'entity', object, file FROM facts WHERE coalesce(datatype, 'entity') = 'entity'
         UNION ALL SELECT 'entity', entity, file FROM stated_categories
         UNION ALL SELECT 'entity', term, file FROM stated_axioms SEMI JOIN things USING (term)
         UNION ALL SELECT 'category', category, file FROM stated_categories
@@ -21,8 +22,8 @@ DELETE FROM mentioned
 INSERT INTO mentioned
     SELECT 'entity', term, bool_and(is_table) FROM stated_names JOIN live_files USING (file)
     ANTI JOIN mentioned ON id = term ANTI JOIN declared_terms USING (term) GROUP BY term;
-
-CREATE OR REPLACE TEMP MACRO squashed(name) AS replace(name_key(name), ' ', '');
+UPDATE mentioned SET is_word = false WHERE kind = 'entity' AND is_word AND id IN (
+    SELECT term FROM stated_names SEMI JOIN (FROM live_files WHERE NOT is_table) USING (file));
 
 INSERT INTO meanings
     WITH words AS (
@@ -46,7 +47,7 @@ INSERT INTO meanings
         SELECT kind, key, min(id) AS id
         FROM (FROM bearers SEMI JOIN words USING (kind, key) QUALIFY rank = min(rank) OVER (PARTITION BY kind, key))
         GROUP BY ALL HAVING count(DISTINCT id) = 1)
-    SELECT kind, word, id FROM words JOIN best_bearers USING (kind, key);
+    SELECT kind, word, id, key FROM words JOIN best_bearers USING (kind, key);
 
 UPDATE live_axioms SET term = meant FROM meanings_of('relation') WHERE term = word;
 UPDATE live_axioms SET value = meant FROM meanings_of('category') WHERE value = word AND axiom IN ('domain', 'range');

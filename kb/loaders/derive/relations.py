@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 from duckdb import DuckDBPyConnection
 
@@ -21,7 +22,7 @@ _MIRRORED: dict[Axiom, Axiom] = {
 
 
 def derive_relations(db: DuckDBPyConnection, vocabulary: Vocabulary) -> None:
-    readings = {relation: _value_reading(vocabulary, relation) for relation in vocabulary.relations}
+    readings = derive_value_readings(db, vocabulary)
     families = _families(vocabulary, readings)
     labels = vocabulary.labels(vocabulary.relations)
     labels |= spaced_labels(labels, (text for _, text in vocabulary.pairs("phrase")), vocabulary.categories)
@@ -31,11 +32,6 @@ def derive_relations(db: DuckDBPyConnection, vocabulary: Vocabulary) -> None:
         (id_, labels[id_], family.id, flipped) for family in families for id_, flipped in family.forms.items()
     ]
     insert(db, "relation_forms", forms)
-    db.execute(
-        "CREATE OR REPLACE TEMP TABLE value_readings (relation VARCHAR, datatype VARCHAR, declared BOOLEAN)"
-    )
-    declared = vocabulary.terms("datatype")
-    insert(db, "value_readings", [(id_, kind, id_ in declared) for id_, kind in readings.items() if kind])
     db.execute("""
         CREATE OR REPLACE TEMP VIEW relation_links AS
             SELECT DISTINCT axiom, a.relation, b.relation AS other FROM live_axioms
@@ -46,6 +42,28 @@ def derive_relations(db: DuckDBPyConnection, vocabulary: Vocabulary) -> None:
             SELECT relation, other FROM relation_links WHERE axiom = 'excludes'
             UNION SELECT other, relation FROM relation_links WHERE axiom = 'excludes';
     """)
+
+
+def derive_value_readings(db: DuckDBPyConnection, vocabulary: Vocabulary) -> dict[str, str | None]:
+    readings = {relation: _value_reading(vocabulary, relation) for relation in vocabulary.relations}
+    db.execute(
+        "CREATE OR REPLACE TEMP TABLE value_readings (relation VARCHAR, datatype VARCHAR, declared BOOLEAN)"
+    )
+    declared = vocabulary.terms("datatype")
+    insert(db, "value_readings", [(id_, kind, id_ in declared) for id_, kind in readings.items() if kind])
+    return readings
+
+
+def decided_by_facts(vocabulary: Vocabulary, forms: list[str]) -> tuple:
+    """Return all that the facts of a relation's forms decide about it."""
+    readings = {id_: _value_reading(vocabulary, id_) for id_ in forms}
+    counts = [_datatypes(vocabulary, readings, id_) for id_ in forms]
+    return readings, [(bool(one), one.total() > one["entity"]) for one in counts], _commonest(counts)
+
+
+def _commonest(datatypes: Iterable[Counter[str]]) -> str | None:
+    counts = sum(datatypes, Counter())
+    return min(counts, key=lambda kind: (-counts[kind], kind), default=None)
 
 
 def _value_reading(vocabulary: Vocabulary, relation: str) -> str | None:
@@ -112,8 +130,8 @@ class _Family:
         # schema.org lets many a relation take either a thing or text. Then its facts decide.
         if self.vocabulary.says(self.id, "datatype") and not self.vocabulary.says(self.id, "range"):
             return self.readings[self.id] or "string"
-        counts = sum((_datatypes(self.vocabulary, self.readings, id_) for id_ in self.forms), Counter())
-        return min(counts, key=lambda kind: (-counts[kind], kind), default=self.readings[self.id] or "entity")
+        commonest = _commonest(_datatypes(self.vocabulary, self.readings, id_) for id_ in self.forms)
+        return commonest or self.readings[self.id] or "entity"
 
     def _phrases(self) -> list[str]:
         swapped = {"{subject}": "{object}", "{object}": "{subject}"}

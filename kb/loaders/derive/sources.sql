@@ -6,8 +6,11 @@ CREATE OR REPLACE TEMP TABLE live_files AS
            format IN ('turtle', 'ntriples', 'rdfxml', 'jsonld') AS is_rdf
     FROM current_files;
 
+-- The stated members of each category that a small change leaves out.
+CREATE OR REPLACE TEMP TABLE members_elsewhere (category VARCHAR, size BIGINT);
+
 -- Filled by meanings.sql.
-CREATE OR REPLACE TEMP TABLE meanings (kind VARCHAR, word VARCHAR, meant VARCHAR);
+CREATE OR REPLACE TEMP TABLE meanings (kind VARCHAR, word VARCHAR, meant VARCHAR, key VARCHAR);
 CREATE OR REPLACE TEMP MACRO meanings_of(wanted) AS TABLE SELECT word, meant FROM meanings WHERE kind = wanted;
 
 CREATE OR REPLACE TEMP TABLE live_axioms AS
@@ -17,6 +20,15 @@ CREATE OR REPLACE TEMP TABLE live_axioms AS
 CREATE OR REPLACE TEMP MACRO is_date(text) AS
     regexp_full_match(text, '-?\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01]))?)?');
 CREATE OR REPLACE TEMP MACRO is_number(text) AS regexp_full_match(text, '-?(0|[1-9]\d*)(\.\d*[1-9])?');
+
+-- Where a file does not give an object's datatype, its looks are counted instead.
+CREATE OR REPLACE TEMP MACRO kind_of(object, datatype) AS coalesce(datatype, CASE
+    WHEN regexp_full_match(object, getvariable('year_pattern')) THEN 'like year'
+    WHEN is_number(object) THEN 'like number'
+    WHEN is_date(object) THEN 'like date'
+    ELSE 'like name' END);
+
+CREATE OR REPLACE TEMP MACRO squashed(name) AS replace(name_key(name), ' ', '');
 
 CREATE OR REPLACE TEMP MACRO name_in_id(id) AS trim(regexp_replace(
     CASE

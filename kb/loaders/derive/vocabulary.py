@@ -8,7 +8,6 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ..batches import insert
-from ..literals import YEAR
 from ..statements import Axiom, RelationAxiom
 from .relation_labels import label_in
 
@@ -25,14 +24,14 @@ _TOP_CATEGORIES = frozenset(
         "concept:everypromotedthing",
     }
 )
-_USAGE = f"""
-    SELECT relation, coalesce(datatype, CASE
-        WHEN regexp_full_match(object, '{YEAR}') THEN 'like year'
-        WHEN is_number(object) THEN 'like number'
-        WHEN is_date(object) THEN 'like date'
-        ELSE 'like name' END), count(*)
-    FROM binary_facts GROUP BY ALL
-"""
+
+
+def read_usage(db: DuckDBPyConnection, table: str) -> dict[str, Counter[str]]:
+    """Count the facts of each relation that has some, by their kind of object."""
+    usage: dict[str, Counter[str]] = defaultdict(Counter)
+    for relation, kind, count in db.execute(f"FROM {table}").fetchall():
+        usage[relation][kind] = count
+    return dict(usage)
 
 
 class Vocabulary:
@@ -43,9 +42,7 @@ class Vocabulary:
             "FROM live_axioms WHERE axiom NOT IN ('excludes', 'same')"
         ).fetchall():
             self._axioms[axiom][term].add(value)
-        self.usage: dict[str, Counter[str]] = defaultdict(Counter)  # of each relation, by kind of object
-        for relation, kind, count in db.execute(_USAGE).fetchall():
-            self.usage[relation][kind] = count
+        self.usage = read_usage(db, "relation_usage")
         self.relations = self._find_relations()
         self.categories = self._find_categories()
         terms = self.relations | self.categories | self.terms("metadata")

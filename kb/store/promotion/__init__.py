@@ -84,10 +84,10 @@ def promote_changes(db: DuckDBPyConnection) -> None:
 
 
 @contextmanager
-def promoting_imported_changes(db: DuckDBPyConnection) -> Iterator[None]:
+def promoting_imported_changes(db: DuckDBPyConnection, is_scoped: bool) -> Iterator[None]:
     """Derive what depends on the imported knowledge that the block changes."""
     if any(has_rows(db, table) for table in ("document_readings", "verdicts", "inferences")):
-        with marking_imported_changes(db):
+        with marking_imported_changes(db, is_scoped):
             yield
         promote_changes(db)
     else:  # nothing depends on it, so spare the comparison

@@ -9,12 +9,14 @@ CREATE OR REPLACE TEMP VIEW imported_terms AS
 
 -- An id's standing says whether it is an entity, and which.
 CREATE OR REPLACE TEMP VIEW imported_entities AS
-    SELECT entity_key, true AS is_standing, 0::UBIGINT AS digest FROM entities
-    UNION ALL SELECT entity_key, true, hash(kept) FROM same_entities
-    UNION ALL SELECT entity_key, false, hash(category, stated) FROM entity_categories;
+    FROM (SELECT entity_key, true AS is_standing, 0::UBIGINT AS digest FROM entities
+          UNION ALL SELECT entity_key, true, hash(kept) FROM same_entities
+          UNION ALL SELECT entity_key, false, hash(category, stated) FROM entity_categories) AS facet
+    WHERE is_watched_entity_key(facet.entity_key);
 
 CREATE OR REPLACE TEMP VIEW imported_facts AS
-    SELECT subject, relation, object, datatype, subject_key, object_key, confidence FROM imported_beliefs;
+    SELECT subject, relation, object, datatype, subject_key, object_key, confidence FROM imported_beliefs
+    WHERE is_watched_entity_key(subject_key);
 
 CREATE OR REPLACE TEMP TABLE former_imported_terms AS FROM imported_terms;
 CREATE OR REPLACE TEMP TABLE former_imported_entities AS FROM imported_entities;
@@ -22,7 +24,8 @@ CREATE OR REPLACE TEMP TABLE former_imported_facts AS FROM imported_facts;
 
 -- And what else the reader uses.
 CREATE OR REPLACE TEMP VIEW imported_names AS
-    SELECT entity, key, NULL AS preferred FROM names UNION ALL SELECT id, '', name FROM entities;
+    SELECT entity, key, NULL AS preferred FROM names WHERE is_watched_id(entity)
+    UNION ALL SELECT id, '', name FROM entities WHERE is_watched_entity_key(entities.entity_key);
 CREATE OR REPLACE TEMP VIEW ontology_wording AS
     SELECT sum(digest) FROM (
         SELECT hash(relations) AS digest FROM relations UNION ALL SELECT hash(categories) FROM categories

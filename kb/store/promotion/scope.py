@@ -52,12 +52,16 @@ def looking_up_keys(db: DuckDBPyConnection) -> Iterator[None]:
 
 
 @contextmanager
-def marking_imported_changes(db: DuckDBPyConnection) -> Iterator[None]:
+def marking_imported_changes(db: DuckDBPyConnection, is_scoped: bool = False) -> Iterator[None]:
     """Mark what depends on the imported knowledge that the block changes.
 
-    It leaves the temporary table `changed_imports`, of the facts that were gained or lost.
+    If it `is_scoped`, it changes only the entities in the temporary table `scope`, and facts between them.
+    This leaves the temporary table `changed_imports`, of the facts that were gained or lost.
     """
     run_script(db, "scope.sql")
+    for column in ("id", "entity_key"):
+        test = f"one IN (SELECT {column} FROM scope)" if is_scoped else "true"
+        db.execute(f"CREATE OR REPLACE TEMP MACRO is_watched_{column}(one) AS {test}")
     run_script(db, "imported_before.sql")
     yield
     with looking_up_keys(db):

@@ -157,3 +157,8 @@ def test_the_words_of_a_table_meet_the_terms_of_an_ontology(knowledge):
         ("Twin", "born", "1900"),
     }
     assert ("Lodz", "City") in knowledge.short("SELECT entity, category FROM entity_categories")
+
+
+def test_a_country_goes_by_its_name_and_not_by_its_adjective(knowledge):
+    knowledge.load(PREFIXES + ':jp rdfs:label "Japan", "Japanese" . :ada rdfs:label "Ada", "Ada Quill" .')
+    assert knowledge.rows("SELECT name FROM entities") == {("Japan",), ("Ada Quill",)}

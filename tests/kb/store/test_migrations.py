@@ -40,3 +40,9 @@ def test_only_a_new_store_gets_the_present_threshold(store, tmp_path, monkeypatc
     for opened, threshold in ((store, migrations.NEW_STORE_THRESHOLD), (old, 0.3)):
         with opened.reading() as db:
             assert db.execute("FROM settings").fetchall() == [(threshold,)]
+
+
+def test_a_path_that_duckdb_would_take_for_an_address_is_refused(tmp_path):
+    with pytest.raises(KbreadError, match='with a "\\?" in it'), Store(tmp_path / "what?").writing():
+        pass
+    assert not list(tmp_path.iterdir())
