@@ -7,10 +7,11 @@ import numpy as np
 from ..learning.lookup import is_among
 from ..mentions.batch import Batch
 from ..mentions.finder import Mentions
-from ..phrases.attachment import HAPPENINGS
+from ..mentions.spans import Kind
+from ..phrases.attachment import BRACKETED, HAPPENINGS
 from ..phrases.chunks import IS, MODIFIER, OBJECT, OWNER, SUBJECT
 from ..phrases.graph import step_code
-from ..text.arrays import one_of
+from ..text.arrays import marked, one_of
 from ..text.lexicon import PREPOSITIONS
 from ..text.word_classes import Group
 from .links import Links
@@ -19,6 +20,7 @@ FROM_PREPOSITION = np.array([step_code(word, to_governor=True) for word in PREPO
 
 _IS = step_code(IS, to_governor=True)
 _OF = [step_code(label, to_governor=up) for label in ("of", OWNER, MODIFIER) for up in (True, False)]
+_ALIAS = [_IS, *(step_code(BRACKETED, to_governor=up) for up in (True, False))]
 _TO_OWNER = [step_code(label, to_governor=False) for label in ("of", OWNER)]
 _TO_VERB = [step_code(label, to_governor=True) for label in (SUBJECT, OBJECT)]
 
@@ -62,6 +64,20 @@ def structure(batch: Batch, mentions: Mentions, links: Links) -> Structure:
     owner = np.maximum(*(graph.neighbour(inner[pair, step], to_owner) for to_owner in _TO_OWNER))
     is_on_path = (owner == left[pair]) | (paths.tokens[pair] == owner[:, None]).any(axis=1)
     through_another[pair[(owner > 0) & ~is_on_path]] = True
+
+    # What is said of a person on the way, or of a fellow item, is not said of either end.
+    is_person = marked(
+        mentions.node[mentions.preferred & mentions.is_person & (mentions.spans.kind == Kind.NAME)],
+        len(tokens),
+    )
+    fellows = graph.list_first[inner]
+    is_fellow = (fellows > 0) & (
+        (fellows == graph.list_first[left, None]) | (fellows == graph.list_first[right, None])
+    )
+    is_alias = one_of(arriving, _ALIAS) | one_of(leaving, _ALIAS)
+    through_another |= (
+        is_inner & (is_person[inner] & ~is_alias | is_fellow & links.skeleton.is_name[inner])
+    ).any(axis=1)
 
     are_oblique = (lengths == 2) & is_among(paths.steps[:, 0], FROM_PREPOSITION)
     are_oblique &= is_among(paths.back_steps[:, 1], FROM_PREPOSITION)

@@ -32,6 +32,7 @@ _TITLE_WORDS = frozenset(
 )
 _CALENDAR = """january february march april may june july august september october november december monday
     tuesday wednesday thursday friday saturday sunday"""
+_OPEN_NO_NAME = "today tonight yesterday tomorrow other many most several various similar notable famous"
 _SAINT = ("st.", "st", "saint")
 _THINGS = (Group.ORGANISATION, Group.PLACE, Group.WORK, Group.EVENT)
 
@@ -79,7 +80,7 @@ def _name_words(tokens: Tokens, classes: WordClasses, opens_name: np.ndarray) ->
     heads_name = np.roll(inner, -1) & (np.roll(tokens.tag, -1) > Tag.ADVERB) | np.roll(
         tokens.among("of"), -1
     ) & np.roll(inner, -2) & (classes.group > 0)
-    heads_name &= ~tokens.among("today tonight yesterday tomorrow")
+    heads_name &= ~tokens.among(_OPEN_NO_NAME)
     named = opens_name | classes.is_given_name | classes.is_nationality | is_nominal & heads_name
     words = inner | capital & opening & open_class & named
     words |= (

@@ -270,7 +270,10 @@ class _Resolver:
         options = [
             other
             for other in options
-            if other.text != name.text and not (name.personhood == _THING and other.referent.personhood > 0)
+            if other.text != name.text
+            and not (name.personhood == _THING and other.referent.personhood > 0)
+            and {name.gender, other.referent.gender}
+            != {Gender.MAN, Gender.WOMAN}  # Lady Quill is not Tom Quill
         ]
         if not options:
             return None
@@ -286,7 +289,7 @@ class _Resolver:
         words = [tokens.vocabulary[word] for word in tokens.word[name.first : name.end].tolist()]
         if name.referent.personhood >= _UNSURE and not self._is_title[name.first]:
             surname = words[-2] if words[-1].rstrip(".") in ("Jr", "Sr") else words[-1]
-            if words[-2] not in ("-", "of", "in") and len(surname) > 2:
+            if words[-2] not in ("-", "of", "in", "the") and len(surname) > 2:
                 yield surname
             if classes.is_given_name[name.first] or words[1] in ("of", "the"):
                 yield words[0]

@@ -13,7 +13,7 @@ from ..phrases.graph import PhraseGraph, step_code
 from ..text.arrays import distinct
 from ..text.lexicon import Tag
 from ..text.tokens import count_in_spans, within
-from ..text.word_classes import Group
+from ..text.word_classes import Group, classify
 from .batch import Batch
 from .capitals import at_opening, looks_personal, unlike_common_words
 from .coreference import resolve
@@ -109,7 +109,7 @@ class MentionFinder:
             is_person=is_person,
             specificity=certainty
             * self._specificity(batch, spans, of_country)[full]
-            * np.where(_is_indefinite(batch, spans, graph), _VAGUE, 1),
+            * np.where(_is_a_class(batch, spans, graph), _VAGUE, 1),
             certainty=certainty,
             countries=of_country,
         )
@@ -123,13 +123,12 @@ class MentionFinder:
         is_adjective = (classes.is_nationality[word] | modifies) & (spans.key < 0)
         is_adjective[list(of_country)] = False
         is_place = tokens.among("in near")[word - 1] & (tokens.tag[spans.end] != Tag.POSSESSIVE)  # "in Wayne"
-        # "Pinyin" in "(Pinyin: Yili)" says what follows, and "Azoreans" are many.
+        # "Pinyin" in "(Pinyin: Yili)" says what follows.
         is_label = (tokens.tag[spans.end] == Tag.COLON) & (tokens.bracket_depth[word] > 0)
         is_piece = tokens.among("née nee")[word - 1] | tokens.among("ii iii iv vii viii")[word]
-        is_people = tokens.columns(_names_a_people, word)[0] > 0
         chance = np.select(
             [
-                is_adjective | is_label | is_piece | is_people & (spans.key < 0),
+                is_adjective | is_label | is_piece,
                 classes.is_given_name[word] & ~is_place,
                 classes.group[word] != Group.NONE,
                 is_common,
@@ -151,8 +150,20 @@ class MentionFinder:
         return np.where(is_single & ~spans.given & ~is_term & (tokens.tag[word - 1] != Tag.QUOTE), chance, 1)
 
 
+def _is_a_class(batch: Batch, spans: Spans, graph: PhraseGraph) -> np.ndarray:
+    """Mark "Costa Ricans", "Azoreans" and "a High Command"."""
+    is_national, sounds_so = batch.tokens.columns(_names_a_people, spans.end - 1) > 0
+    length = spans.end - spans.first
+    is_people = is_national & ((length == 1) | (length == 2) & ~spans.given & (spans.key < 0))
+    return is_people | sounds_so & (length == 1) & (spans.key < 0) | _is_indefinite(batch, spans, graph)
+
+
 def _names_a_people(word: str) -> list[int]:
-    return [word.endswith(("ians", "eans", "ites"))]
+    is_plural = word[:1].isupper() and word.endswith("s")
+    return [
+        is_plural and classify(word[:-1]).is_nationality,
+        is_plural and word.endswith(("ians", "eans", "ites")),
+    ]
 
 
 def _is_indefinite(batch: Batch, spans: Spans, graph: PhraseGraph) -> np.ndarray:

@@ -450,7 +450,7 @@ class _Attacher:
         elif verb.form == VerbForm.INFINITIVE and before is clause.object and before.is_person:
             subjects = [before]  # "asked Ada to lead Acme"
         elif not subjects and (subject := clause.subject or self._anchor):
-            subjects, clause.subject = subject.fellows, subject
+            subjects, clause.subject = [subject] if subject is self._anchor else subject.fellows, subject
         elif before.word in _KEEPING_SUBJECT and (subject := self._clauses[-2].subject):
             subjects, clause.subject = subject.fellows, subject  # "Ada left while studying at Yale"
         if not subjects:
@@ -483,7 +483,7 @@ class _Attacher:
         clause = self._clause
         subject = clause.subject = clause.subject or self._anchor
         for item in subject.fellows if subject else ():
-            if item is subject or not clause.is_relative:
+            if item is subject or not (clause.is_relative or subject is self._anchor):
                 item.roles.append((verb, _subject_label(verb)))
         if not verb.is_copula:
             for noun, label in clause.fronted:

@@ -38,7 +38,7 @@ class NetworkScorer:
     relations: tuple[LearnedRelation, ...]
     network: Network  # it takes a pair in one order, and has a label for each relation
     by_path: Network | None  # the same from the path alone, which holds up better on other kinds of text
-    least_fit = 0.01
+    least_fit = 0.015
 
     @classmethod
     def train(

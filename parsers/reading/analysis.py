@@ -41,7 +41,7 @@ class Scorer(Protocol):
 
     @property
     def least_fit(self) -> float:
-        """The chance of suiting their roles that two mentions need, to be worth scoring."""
+        """The chance of being whole names that suit their roles which two mentions need, to be scored."""
         ...
 
     def logits(
@@ -63,7 +63,8 @@ class Analysis(NamedTuple):
 def analyse(scorer: Scorer, text: Prepared, knowledge: Knowledge, prior: Prior) -> Analysis:
     batch, mentions, links = text
     fit = role_fit(mentions, scorer.relations)
-    pair, label = plausible(fit, links, scorer.relations, scorer.least_fit)
+    whole_and_fit = fit * mentions.exactness[:, None].astype(fit.dtype)
+    pair, label = plausible(whole_and_fit, links, scorer.relations, scorer.least_fit)
     candidates = select(links, fit, pair, label, scorer.logits(text, pair, label, knowledge, prior))
     pair, shape = candidates.pair, structure(batch, mentions, links)
     named = mentions.specificity * mentions.typing.linkability

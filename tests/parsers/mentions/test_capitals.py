@@ -42,6 +42,7 @@ from kbread.parsers.text.word_classes import WordClasses
         ("In 1901 Zorbex was a novel.", ["Zorbex"]),
         ("Ada Quill's Zorbex is a novel.", ["Ada Quill", "Zorbex"]),
         ("Zorbex and Rome are towns.", ["Zorbex", "Rome"]),
+        ("Other Zorbex singers met Englishman Tom Prall.", ["Zorbex", "Tom Prall"]),
         ("New laws came.", []),
     ],
 )

@@ -77,6 +77,17 @@ def test_a_short_mention_resolves_to_the_full_one(reader, text, title, name):
     assert {subject for subject, _, _ in read(reader, text, title)} == {name}
 
 
+@pytest.mark.parametrize(
+    ("text", "title", "name"),
+    [
+        ("Tom Quill was rich. Lady Quill was born in Dublin.", None, "Tom Quill"),
+        ("Zorbex is headquartered in Dublin.", "History of the Zorbex", "History of the Zorbex"),
+    ],
+)
+def test_a_last_word_in_common_does_not_make_two_things_one(reader, text, title, name):
+    assert name not in {subject for subject, _, _ in read(reader, text, title)}
+
+
 def test_a_pronoun_never_becomes_an_entity(reader):
     assert read(reader, "She was born in Dublin.") == set()
 
@@ -125,6 +136,7 @@ def words_of(batch, mentions):
         ("Zhen Vorst (Pinyin: Zhēn, died 1901) ruled.", "Pinyin"),
         ("Eve Prall (née Vorst) ruled.", "Vorst"),
         ("Since then many Azoreans moved to Dublin.", "Azoreans"),
+        ("Today the Costa Ricans live in Dublin.", "Costa Ricans"),
         ("The army set up a formal High Commission in 1964.", "High Commission"),
     ],
 )
@@ -138,11 +150,13 @@ def test_capitals_alone_make_no_name(demo_model_store, text, words):
     [
         ("Ada Quill stayed until Tom Prall's death in 1901.", True),
         ("Ada Quill stayed until the death of Tom Prall in 1901.", True),
+        ("They raised Ada Quill (1850–1890) and Tom Prall (1840–1901).", True),
+        ("Ada Quill lost to Tom Prall, who died in 1901.", True),
         ("Tom Prall stayed until Ada Quill's death in 1901.", False),
         ("Ada Quill had a date with Tom Prall in 1901.", False),
     ],
 )
-def test_the_date_of_anothers_death_is_not_ones_own(demo_model_store, text, is_anothers):
+def test_a_date_that_is_anothers_is_not_ones_own(demo_model_store, text, is_anothers):
     batch, mentions, links = prepared(demo_model_store, text)
     words = words_of(batch, mentions)
     pairs = [(words[left], words[right]) for left, right in zip(links.left, links.right, strict=True)]
