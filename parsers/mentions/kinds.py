@@ -21,6 +21,7 @@ from .usage import Usage
 _MOST_CATEGORIES = 300
 _MOST_CLUSTERS, _CLUSTERED_ENTITIES = 40, 30_000
 _TYPICAL_SHARE = 0.3  # a kind suits a role fully if it fills it this often, as against the role's usual kinds
+_TWINS = (0.7, 0.85)  # the likeness from which a cluster suits another's roles in part, and in full
 _TERM_SHARES = (0.15, 0.45)  # stores hold some stray words in any role
 _FREQUENT = 10  # uses of a word in the training text
 _STRANGE = 0.15  # a name with this much chance of being of any kind is as likely as not to be of one
@@ -83,6 +84,7 @@ class Kinds:
         terms = takes_terms(snapshot, has_role, usage)
         kinds = cls(np.array(relations), ids, centres, np.zeros(0), terms, np.array(nouns, np.int64))
         by_use = _suits_by_use(entity_kinds(kinds, snapshot), len(kinds), has_role)
+        by_use[len(ids) :] = _shared_by_twins(by_use[len(ids) :])
         return replace(
             kinds,
             suits=np.maximum(by_use, _suits_by_ontology(ontology, of_kinds, wanted), dtype=np.float32),
@@ -99,8 +101,7 @@ class Kinds:
     @cached_property
     def likeness(self) -> np.ndarray:
         """(kinds, kinds), from 0 to 1: how far two kinds suit the same roles."""
-        unit = self.suits / np.linalg.norm(self.suits, axis=1, keepdims=True).clip(1e-6)
-        return np.maximum(unit @ unit.T, np.eye(len(self), dtype=np.float32))
+        return _likeness(self.suits)
 
     @cached_property
     def likeness_powers(self) -> dict[int, np.ndarray]:
@@ -186,6 +187,16 @@ def _suits_by_use(kind: np.ndarray, count: int, has_role: sparse.csr_array) -> n
     return (rates / (_TYPICAL_SHARE * typical + 1e-9)).clip(max=1)
 
 
+def _likeness(suits: np.ndarray) -> np.ndarray:
+    unit = suits / np.linalg.norm(suits, axis=1, keepdims=True).clip(1e-6)
+    return np.maximum(unit @ unit.T, np.eye(len(suits), dtype=np.float32))
+
+
+def _shared_by_twins(suits: np.ndarray) -> np.ndarray:
+    """Clustering parts the towns whose state is stored from the others, though they have one too."""
+    return (np.interp(_likeness(suits), _TWINS, (0, 1))[:, :, None] * suits).max(axis=1, initial=0)
+
+
 def _suits_by_ontology(ontology: Ontology, kinds: list[int | None], roles: list[int | None]) -> np.ndarray:
     def suits(kind: int | None, wanted: int | None) -> float:
         if kind is None or wanted is None:
@@ -229,15 +240,20 @@ class Typing:
         chances = self.chances * ((1 + _STRANGE) / (self.chances.sum(axis=1, keepdims=True) + _STRANGE))
         return spread(self.kinds, chances, len(self.of))
 
-    @cached_property
+    @property
     def fit(self) -> np.ndarray:
         """The chance that each mention may fill each role: (mentions, roles)."""
-        chances = self.spread_out()
-        fit = chances @ self.of.suits
-        if self.of.are_english:
-            fit += (1 - chances.sum(axis=1)[:, None]).clip(0) * self.of.takes_others
-        fit[self.is_term] *= self.of.takes_terms
-        return np.minimum(fit, 1, out=fit)
+        return _fit(self)
+
+
+@lru_cache(maxsize=1)  # kept for every batch of a training, it would take gigabytes
+def _fit(typing: Typing) -> np.ndarray:
+    chances, kinds = typing.spread_out(), typing.of
+    fit = chances @ kinds.suits
+    if kinds.are_english:
+        fit += (1 - chances.sum(axis=1)[:, None]).clip(0) * kinds.takes_others
+    fit[typing.is_term] *= kinds.takes_terms
+    return np.minimum(fit, 1, out=fit)
 
 
 def spread(kinds: np.ndarray, chances: np.ndarray, count: int) -> sparse.csr_array:
