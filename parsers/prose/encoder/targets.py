@@ -76,7 +76,7 @@ def _by_source(
     corpus: Corpus, fast: ProseModel, labelled: LabelledBatch, pair: np.ndarray, label: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The store was drawn from this text, so a match is stated, in one of its sentences at least."""
-    _, mentions, links, labels = labelled
+    batch, mentions, links, labels = labelled
     assert fast.calibration
     analysis = analyse(fast.scorer, labelled.text, corpus.knowledge, Prior())
     found = analysis.candidates
@@ -95,6 +95,9 @@ def _by_source(
     best = np.zeros(len(bag))
     np.maximum.at(best, bag, (prior + 0.01) * is_matched)
     in_bag = ((prior + 0.01) / best[bag].clip(0.01)).clip(_LEAST_IN_BAG, 1)
+    # Where one sentence names both, it is that which states the fact, and not two that each name one.
+    crosses = batch.tokens.sentence[links.start[pair]] != batch.tokens.sentence[links.end[pair]]
+    is_matched &= ~(crosses & (np.bincount(bag, is_matched & ~crosses)[bag] > 0))
     unlabelled = given_silence(prior, fast.calibration.shares[label // 2])
     cases = [is_matched, is_implied, is_refuted]
     return np.select(cases, [1, prior, 0], unlabelled), np.select(cases, [in_bag, 1, 1], UNLABELLED_WEIGHT)
