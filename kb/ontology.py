@@ -57,6 +57,7 @@ class Relation:
     parents: tuple[int, ...] = ()
     excludes: frozenset[int] = frozenset()
     phrases: tuple[str, ...] = ()  # wordings such as "{subject} is a city located in {object}"
+    description: str = ""
 
 
 @dataclass(frozen=True)

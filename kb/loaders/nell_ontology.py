@@ -25,6 +25,9 @@ def state_ontology_row(out: StatementWriter, term: str, slot: str, value: str) -
     """Store a row about a category or relation, and say whether it was of use."""
     if slot == "humanformat":
         return state_human_format(out, term, value)
+    if slot == "description":
+        out.axiom(term, "description", value.strip('"'))
+        return True
     if axiom := _LINKS.get(slot):
         out.axiom(term, axiom, "concept:" + value.removeprefix("concept:"))
     elif axiom := _FLAGS.get((slot, value.removeprefix("concept:").lower())):

@@ -33,6 +33,7 @@ Axiom = Literal[
     "parent_if_used",  # for hierarchies of millions, of which a store needs few
     "excludes",
     "phrase",
+    "description",  # what an ontology's comment says of a relation
     "reverse",  # the publisher stores this relation's inverse
     "mediator",  # a category of nodes that stand for facts with several arguments
     "fills",

@@ -97,6 +97,10 @@ _BELIEFS = """
           UNION ALL FROM numbered_values) AS o USING (object, datatype)
     ORDER BY ALL
 """
+_DESCRIPTIONS = """
+    SELECT term, min(value) FROM stated_axioms SEMI JOIN current_files ON id = file
+    WHERE axiom = 'description' GROUP BY term
+"""
 _INFERRED = _BELIEFS.replace(
     "known_beliefs", "(SELECT *, 'entity' AS datatype FROM inferred_candidates WHERE ?)"
 )
@@ -180,6 +184,7 @@ def read_ontology(db: DuckDBPyConnection) -> Ontology:
             linked[term].append(numbers[other])
         return linked
 
+    descriptions = dict(db.execute(_DESCRIPTIONS).fetchall())
     parents = links("category_parents", category_numbers) | links("relation_parents", relation_numbers)
     excludes = links("category_exclusions", category_numbers) | links("relation_exclusions", relation_numbers)
     return Ontology(
@@ -196,6 +201,7 @@ def read_ontology(db: DuckDBPyConnection) -> Ontology:
                 parents=tuple(parents[id_]),
                 excludes=frozenset(excludes[id_]),
                 phrases=tuple(phrases),
+                description=descriptions.get(id_, ""),
             )
             for id_, label, domain, range_, *traits, phrases in relations
         ),

@@ -36,6 +36,7 @@ class Interpreter:
     def __init__(self, source: Source) -> None:
         self.source, self.out, self.options = source, source.out, source.options
         self._expressions = Expressions()
+        self._relations: set[str] = set()  # declared so far; the comments on other things are not kept
         self._anchors: list[tuple[str, str, str]] = []  # the triples that lead to an expression
 
     def take(self, subject: str, predicate: str, object_: Term) -> None:
@@ -111,6 +112,9 @@ class Interpreter:
         if (rank := terms.NAME_RANKS.get(predicate)) is not None:
             self.out.name(subject, text, rank if in_language else rank + OTHER_LANGUAGE)
             return None
+        if predicate in terms.DESCRIPTIONS and subject in self._relations and in_language:
+            self.out.axiom(subject, "description", text)
+            return None
         if predicate == "concept:humanformat":
             return None if state_human_format(self.out, subject, text) else NOTE
         if predicate == OWL + "deprecated" and text in ("true", "1"):
@@ -135,6 +139,8 @@ class Interpreter:
             self.out.axiom(subject, axiom, type_)
             if axiom not in ("category", "relation", "metadata", "deprecated"):
                 self.out.axiom(subject, "relation")
+            if axiom not in ("category", "metadata", "deprecated"):
+                self._relations.add(subject)
             return None
         if type_ in terms.ANY_THING or not type_.startswith(BUILT_IN):
             self.out.category(subject, type_)

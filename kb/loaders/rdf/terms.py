@@ -74,6 +74,7 @@ NOTES = (
     *(RDFS + name for name in ("comment", "seeAlso", "isDefinedBy")),
     *(OWL + name for name in ("version", "priorVersion", "imports", "annotated")),
 )
+DESCRIPTIONS = (RDFS + "comment", SKOS + "definition")
 NELL_SETTINGS = {
     f"concept:{name}"
     for name in ("populate", "visible", "instancetype", "domainwithinrange", "rangewithindomain")

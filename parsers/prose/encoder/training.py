@@ -162,7 +162,7 @@ def _description(ontology: Ontology, number: int) -> str:
     phrases = [
         phrase.replace("{subject}", subject).replace("{object}", object_) for phrase in relation.phrases
     ]
-    return ". ".join([" ".join(label_words(relation)), *phrases])
+    return ". ".join(filter(None, [" ".join(label_words(relation)), *phrases, relation.description]))
 
 
 def _read_held_out(

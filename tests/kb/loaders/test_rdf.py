@@ -1,5 +1,6 @@
 import pytest
 from kbread.kb.errors import KbreadError
+from kbread.kb.store.snapshots import read_ontology
 
 PREFIXES = """@prefix : <http://x.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
@@ -162,3 +163,12 @@ def test_the_words_of_a_table_meet_the_terms_of_an_ontology(knowledge):
 def test_a_country_goes_by_its_name_and_not_by_its_adjective(knowledge):
     knowledge.load(PREFIXES + ':jp rdfs:label "Japan", "Japanese" . :ada rdfs:label "Ada", "Ada Quill" .')
     assert knowledge.rows("SELECT name FROM entities") == {("Japan",), ("Ada Quill",)}
+
+
+def test_a_comment_describes_a_relation_and_nothing_else(knowledge):
+    text = """:mentored a owl:ObjectProperty ; rdfs:comment "Taught and advised"@en, "Lehrte"@de .
+              :ada :mentored :bob ; rdfs:comment "A mathematician" ."""
+    assert knowledge.load(PREFIXES + text).rows.filtered == 2
+    assert [relation.description for relation in read_ontology(knowledge.db).relations] == [
+        "Taught and advised"
+    ]

@@ -26,7 +26,7 @@ CREATE OR REPLACE TEMP TABLE scope AS
     WHERE id IS NOT NULL;
 
 CREATE OR REPLACE TEMP TABLE ontology_terms AS
-    SELECT unnest([term, if(axiom IN ('phrase', 'datatype'), NULL, value)]) AS id FROM live_axioms
+    SELECT unnest([term, if(axiom IN ('phrase', 'description', 'datatype'), NULL, value)]) AS id FROM live_axioms
     UNION SELECT id FROM relation_forms UNION SELECT id FROM categories;
 
 -- One row with no entity stands for each relation and category of each file, so that words can mean them.
