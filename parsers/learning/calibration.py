@@ -19,7 +19,7 @@ from ...kb.logistic import Loss
 
 _PENALTY, _PENALTY_FROM_START = 10.0, 150.0  # on the weights, in a first fit and in one that adjusts another
 # Where the weights start, so that little data leaves a sensible model.
-_DEFAULT_SLOPES = {"score": 0.7, "logit": 0.3, "other words": -0.7}
+_DEFAULT_SLOPES = {"score": 0.7, "logit": 0.3, "other words": -0.7, "across": -3.5}
 # Priors in log odds: on the bias, on the share that all relations have in common, and on each one's own.
 _BIAS_SPREAD, _COMMON_SHARE, _COMMON_SPREAD, _RELATION_SPREAD = 1.5, 3.0, 0.6, 0.5
 
@@ -46,7 +46,7 @@ class Calibration:
         relation_count: int,
         start: "Calibration | None" = None,
     ) -> "Calibration":
-        """The weights and shares stay near those of `start`, unless the data say otherwise."""
+        """The weights stay near those of `start`. Its shares are the store's, and so stay as they are."""
         from scipy.optimize import minimize
 
         matrix, count = np.column_stack(list(features.values())).astype(float), max(len(observed.matched), 1)
@@ -58,7 +58,8 @@ class Calibration:
         penalty = _PENALTY_FROM_START if start else _PENALTY
         loss = match_loss((matrix - mean) / spread, matrix @ slopes + offset, observed, usual_shares, penalty)
         width = len(features)
-        fitted = minimize(loss, np.zeros(width + 2 + relation_count), jac=True, method="L-BFGS-B").x
+        bounds = [(None, None)] * (width + 1) + [(0, 0) if start else (None, None)] * (1 + relation_count)
+        fitted = minimize(loss, np.zeros(len(bounds)), jac=True, method="L-BFGS-B", bounds=bounds).x
         weights = fitted[:width] / spread
         bias = offset + fitted[width] - weights @ mean
         shares = sigmoid(usual_shares + fitted[width + 1] + fitted[width + 2 :])

@@ -19,7 +19,7 @@ from .runtime import Encoder
 _LEAST_CHANCE = 0.004  # of the fast reader's best reading in a sentence
 _LEAST_FIT = 0.15
 _KNOWN_WORDING = 0.01
-_ENCODER_WEIGHT = 0.5
+_ENCODER_WEIGHT = 0.4
 
 
 @dataclass(frozen=True, eq=False)

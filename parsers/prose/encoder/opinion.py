@@ -14,7 +14,7 @@ from .windows import Window
 
 _LONGEST_PROPOSAL = 9  # tokens
 _LIKELY_NAME = -1.5  # log odds
-_SPAN_WEIGHT, _KIND_WEIGHT = 0.35, 0.75  # against the fast reader's
+_SPAN_WEIGHT, _KIND_WEIGHT = 0.3, 0.75  # against the fast reader's
 
 
 def possible_spans(tokens: Tokens, windows: list[Window]) -> SpanPlaces:

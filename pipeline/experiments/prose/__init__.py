@@ -24,6 +24,6 @@ EXPERIMENTS = {
     "text2kgbench": (
         "text2kgbench",
         "Read Wikipedia sentences under ten ontologies, with ablations",
-        f"{_SETTINGS} threshold",
+        f"{_SETTINGS} threshold facts",
     ),
 }
