@@ -20,17 +20,22 @@ from ..learning.folds import UNSEEN
 from ..learning.lookup import Lookup
 from ..learning.wording_rates import Sightings, WordingRates, keys_of
 from ..mentions.knowledge import Knowledge
+from ..phrases.chunks import OWNER
+from ..phrases.graph import step_code
 from ..reading.analysis import Prepared, suitability
 from ..reading.candidates import plausible, role_fit, select
 from ..reading.relations import LearnedRelation
 from ..reading.signs import describe_signs, english_logits, path_cues
 from ..reading.training.corpus import Corpus, LabelledBatch
 from ..reading.wordings import wording_codes
-from ..text.arrays import marked
+from ..text.arrays import marked, one_of
 from ..text.hashing import mix
 from ..text.lexicon import Tag, describe
 
 _LEAST_SUITABILITY = 0.2
+_POSSESSIVE = [step_code(OWNER, to_governor=up) for up in (True, False)]
+# "Ada Quill's Zorbex" does not say what she did. A store of films suggests directing, even of a novel.
+_MOST_FOR_POSSESSIVE = 0.55
 _PLAIN = (-0.3, 1.0)  # log odds that a wording states a relation, by English alone
 
 
@@ -54,7 +59,9 @@ class WordingScorer:
     def logits(
         self, text: Prepared, pair: np.ndarray, label: np.ndarray, knowledge: Knowledge, prior: Prior
     ) -> np.ndarray:
-        return logit(self.rates(_wordings(text, self.relations, pair, label), label // 2))
+        rates, paths = self.rates(_wordings(text, self.relations, pair, label), label // 2), text.links.paths
+        is_possessive = (paths.lengths == 1) & one_of(paths.steps[:, 0], _POSSESSIVE)
+        return logit(np.where(is_possessive[pair], rates.clip(max=_MOST_FOR_POSSESSIVE), rates))
 
 
 def _wordings(
