@@ -48,7 +48,7 @@ FACTS = {
     )
     + "Ada Roe,works for,Zenith\nZenith,based in,Lyon\n",
     "resolve.md": "Intel Corp.,headquartered in,Santa Clara\n",
-    "tutorial.md": "Armenia,adjoins,Iran\n",
+    "tutorial.md": "Montenegro,adjoins,Albania\n",
 }
 
 

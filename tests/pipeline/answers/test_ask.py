@@ -187,6 +187,6 @@ def test_a_ccg_model_lends_its_words_but_may_drop_none(store, ccg_store):
 
 def test_parse_shows_a_derivation_and_its_form(ccg_store):
     best = pipeline.parse("Quillco was founded by Bea Marsh.", store=ccg_store)[0]
-    assert "foundedBy(" in best.statement
-    assert 'M(y, "Quillco")' in best.statement
+    firm, founder = best.statement.partition("foundedBy(")[2].partition(")")[0].split(", ")
+    assert f'M({firm}, "Quillco")' in best.statement and f'M({founder}, "Bea Marsh")' in best.statement
     assert "PP[by] founded)" in str(best.tree)
