@@ -150,6 +150,11 @@ class Links:
         left, right = self.left[pair], self.right[pair]
         return np.where(reverse, right, left), np.where(reverse, left, right)
 
+    def cross_sentences(self, pair: np.ndarray) -> np.ndarray:
+        """Mark the pairs whose two mentions stand in different sentences."""
+        sentence = self.skeleton.tokens.sentence
+        return sentence[self.start[pair]] != sentence[self.end[pair]]
+
     def paths_from_subject(self, mentions: Mentions, pair: np.ndarray, reverse: np.ndarray) -> Paths:
         return self.paths.taken(pair, reverse, mentions.node[self.left[pair]])
 

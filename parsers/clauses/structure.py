@@ -51,6 +51,27 @@ def structure(batch: Batch, mentions: Mentions, links: Links) -> Structure:
     together &= (paths.tokens[:, 0] > right) | tokens.among("between")[mentions.spans.first[links.left] - 1]
     are_listed &= ~(together & (sizes[graph.list_first[left]] == 2))
 
+    through_another = _through_another(batch, mentions, links, inner, arriving, leaving)
+
+    are_oblique = (lengths == 2) & is_among(paths.steps[:, 0], FROM_PREPOSITION)
+    are_oblique &= is_among(paths.back_steps[:, 1], FROM_PREPOSITION)
+
+    is_name = links.skeleton.is_name[inner] | tokens.among("he she it they")[inner]
+    return Structure(are_listed, lengths == 0, are_oblique, through_another, (is_inner & is_name).sum(axis=1))
+
+
+def _through_another(
+    batch: Batch,
+    mentions: Mentions,
+    links: Links,
+    inner: np.ndarray,
+    arriving: np.ndarray,
+    leaving: np.ndarray,
+) -> np.ndarray:
+    """The arrays hold the tokens inside each path, and the steps to and from them."""
+    tokens, graph, paths, is_inner = batch.tokens, mentions.graph, links.paths, leaving != 0
+    left, right, lengths = mentions.node[links.left], mentions.node[links.right], paths.lengths
+
     # A relative on the path must be one of the two: "Ada's father, Tom", "Tom is the father of Ada".
     is_relative = is_inner & (batch.classes.group[inner] == Group.KIN)
     is_relative &= one_of(arriving, _OF) | one_of(leaving, _OF)
@@ -60,6 +81,8 @@ def structure(batch: Batch, mentions: Mentions, links: Links) -> Structure:
         paths.tokens[:, 1:]
     ] & (~one_of(leaving, _TO_VERB))
     through_another = (is_relative & ~is_an_end).any(axis=1)
+
+    # So must the one whose death or founding it passes.
     pair, step = np.nonzero(is_inner & tokens.among(HAPPENINGS)[inner])
     owner = np.maximum(*(graph.neighbour(inner[pair, step], to_owner) for to_owner in _TO_OWNER))
     is_on_path = (owner == left[pair]) | (paths.tokens[pair] == owner[:, None]).any(axis=1)
@@ -78,9 +101,4 @@ def structure(batch: Batch, mentions: Mentions, links: Links) -> Structure:
     through_another |= (
         is_inner & (is_person[inner] & ~is_alias | is_fellow & links.skeleton.is_name[inner])
     ).any(axis=1)
-
-    are_oblique = (lengths == 2) & is_among(paths.steps[:, 0], FROM_PREPOSITION)
-    are_oblique &= is_among(paths.back_steps[:, 1], FROM_PREPOSITION)
-
-    is_name = links.skeleton.is_name[inner] | tokens.among("he she it they")[inner]
-    return Structure(are_listed, lengths == 0, are_oblique, through_another, (is_inner & is_name).sum(axis=1))
+    return through_another

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kb.values import name_key
-from ..phrases.chunks import IS, MODIFIER, OBJECT, OWNER, SUBJECT
+from ..phrases.chunks import IS, OBJECT, OWNER, SUBJECT
 from ..phrases.graph import PhraseGraph, step_code
 from ..text.lexicon import Tag, Trait
 from ..text.tokens import within
@@ -151,7 +151,7 @@ class _Resolver:
         is_thing |= (classes.group[description] > Group.PERSON) | classes.is_nationality[head]
         is_thing |= tokens.has(Trait.ACRONYM)[first] & ~tokens.has(Trait.ABBREVIATION)[first]
         is_thing |= tokens.among("its")[end + 1] & self._is_subject[head]  # "Ferrari has its seat in ..."
-        modifies = graph.neighbour(head, step_code(MODIFIER, to_governor=True)) > 0
+        modifies = graph.modifies(head)
         owns = graph.neighbour(head, step_code(OWNER, to_governor=True)) > 0
         is_thing |= tokens.among('the in at " “')[first - 1] & ~modifies & ~owns | tokens.among("the")[first]
         gender = np.where(classes.is_person[description], classes.gender[description], Gender.UNKNOWN)

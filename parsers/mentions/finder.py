@@ -8,7 +8,7 @@ from numba import njit
 
 from ..learning.calibration import sigmoid
 from ..learning.network import Network
-from ..phrases.chunks import IS, MODIFIER, Nature, Units
+from ..phrases.chunks import IS, Nature, Units
 from ..phrases.graph import PhraseGraph, step_code
 from ..text.arrays import distinct
 from ..text.lexicon import Tag
@@ -171,7 +171,7 @@ def _is_indefinite(batch: Batch, spans: Spans, graph: PhraseGraph) -> np.ndarray
     tokens, first, end = batch.tokens, spans.first, spans.end
     article = first - 1 - tokens.tagged(Tag.ADJECTIVE, Tag.UNKNOWN)[first - 1] * ~tokens.capital[first - 1]
     is_common = count_in_spans(unlike_common_words(tokens), first, end) == 0
-    is_head = graph.neighbour(end - 1, step_code(MODIFIER, to_governor=True)) == 0
+    is_head = ~graph.modifies(end - 1)
     is_class = batch.classes.group[end - 1] > Group.PERSON
     return (
         tokens.among("a an")[article]

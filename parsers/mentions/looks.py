@@ -10,8 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..phrases.chunks import MODIFIER
-from ..phrases.graph import step_code
 from ..text.arrays import marked
 from ..text.lexicon import Tag
 from ..text.word_classes import Group
@@ -68,7 +66,7 @@ class Looks:
         odds = np.ones_like(chances)
         is_neuter = (spans.kind == Kind.PRONOUN) & ~tokens.among("he him his she her")[spans.first]
         # "The Thrashers moved", but "the Quill family".
-        is_head = mentions.graph.neighbour(mentions.node, step_code(MODIFIER, to_governor=True)) == 0
+        is_head = ~mentions.graph.modifies(mentions.node)
         has_article = (
             tokens.among("the")[spans.first - 1] & is_head & (tokens.tag[spans.end] != Tag.POSSESSIVE)
         )

@@ -97,7 +97,7 @@ def propose_spans(
     )
     inside_literal = within(*unpack(literals), len(tokens))
     codes = codes[~np.logical_or(*inside_literal[np.stack(unpack(codes))]) | is_among(codes, given)]
-    is_too_long = _keeps_honours(tokens, whole, *unpack(codes)) | _keeps_time(batch, *unpack(codes))
+    is_too_long = _keeps_honours(tokens, whole, *unpack(codes)) | _keeps_time(tokens, *unpack(codes))
     codes = codes[~is_too_long | is_among(codes, np.concatenate([given, *listed]))]
     first, end = unpack(codes)
     kind = np.full(len(codes), Kind.NAME)
@@ -133,9 +133,8 @@ def _keeps_honours(tokens: Tokens, whole: np.ndarray, first: np.ndarray, end: np
     return (is_honour[end - 1] & (end - first > 1)) | (tokens.tag[end - 1] == Tag.COMMA)
 
 
-def _keeps_time(batch: Batch, first: np.ndarray, end: np.ndarray) -> np.ndarray:
+def _keeps_time(tokens: Tokens, first: np.ndarray, end: np.ndarray) -> np.ndarray:
     """Mark the spans that begin with a sentence's opening phrase of time: "During the 1920s Ada Quill"."""
-    tokens = batch.tokens
     is_digit, has_article = tokens.has(Trait.DIGIT), np.roll(tokens.among("the"), -1)
     opens_time = tokens.opens_sentence & (tokens.tag == Tag.PREPOSITION)
     opens_time &= np.where(has_article, np.roll(is_digit, -2), np.roll(is_digit, -1))

@@ -14,7 +14,7 @@ from ..text.lexicon import describe
 from ..text.tokens import next_marked, within
 from ..text.word_classes import WordClasses
 from .attachment import attach
-from .chunks import IS, Arcs, Chunker, Units
+from .chunks import IS, MODIFIER, Arcs, Chunker, Units
 from .life_spans import spell_out_life_spans
 
 LONGEST_PATH = 6  # arcs
@@ -139,6 +139,10 @@ class PhraseGraph:
         found = np.zeros(len(self.node), np.int64)
         found[self.origins[arcs]] = self.neighbours[arcs]
         return found[nodes]
+
+    def modifies(self, nodes: np.ndarray) -> np.ndarray:
+        """Mark Quill in "the Quill family"."""
+        return self.neighbour(nodes, step_code(MODIFIER, to_governor=True)) > 0
 
     def paths(self, origins: np.ndarray, goals: np.ndarray) -> Paths:
         arcs = _shortest_paths(self.starts, self.neighbours, origins, goals)

@@ -146,7 +146,7 @@ def describe_candidates(
         "distance": np.log1p(np.abs(place[subject] - place[object_])),
         "path length": np.where(length > 0, length, 6),
         "apart": shape.are_apart[pair],
-        "across": tokens.sentence[links.end[pair]] != sentence,
+        "across": links.cross_sentences(pair),
         "listed": shape.are_listed[pair],
         "through another": shape.through_another[pair],
         "names passed": shape.names_passed[pair].clip(max=2),

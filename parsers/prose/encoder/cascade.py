@@ -53,7 +53,7 @@ class Cascade:
             marks[analysis.sentence[chances >= _LEAST_CHANCE]] = True
         if self.encoder.reads_passages:
             links = find_links(batch, mentions, across=True)
-            unjudged = np.flatnonzero(sentence[links.start] != sentence[links.end])
+            unjudged = np.flatnonzero(links.cross_sentences(np.arange(len(links))))
         fit = role_fit(mentions, self.relations) * (mentions.exactness * mentions.specificity)[:, None]
         pair, _ = plausible(fit, links, self.relations, _LEAST_FIT, unjudged)
         marks[sentence[[links.start[pair], links.end[pair]]]] = True
@@ -78,7 +78,7 @@ class Cascade:
     def logits(
         self, text: Prepared, pair: np.ndarray, label: np.ndarray, knowledge: Knowledge, prior: Prior
     ) -> np.ndarray:
-        opinion, sentence = text.batch.opinion, text.batch.tokens.sentence
+        opinion = text.batch.opinion
         assert isinstance(opinion, EncoderOpinion)
         own = opinion.relation_logits(text, pair, label)
         fast = self.fast.scorer.logits(text, pair, label, knowledge, prior)
@@ -86,5 +86,5 @@ class Cascade:
             # The store has borne out the fast reader's wordings. On any other the encoder alone has a view.
             own, fast = sigmoid(own), sigmoid(fast)
             return logit(np.where(fast > _KNOWN_WORDING, (own + fast) / 2, own))
-        crosses = sentence[text.links.start[pair]] != sentence[text.links.end[pair]]
+        crosses = text.links.cross_sentences(pair)
         return np.where(crosses, own, fast + _ENCODER_WEIGHT * (own - fast))

@@ -40,7 +40,7 @@ class PairPlaces(NamedTuple):
     @classmethod
     def of(cls, text: Prepared, rows: np.ndarray) -> "PairPlaces":
         """Row 2p has pair p's left mention as subject, 2p + 1 its right. Spans are numbered as mentions."""
-        batch, mentions, links = text
+        _, mentions, links = text
         pair, reverse = rows // 2, rows % 2
         paths, start, end = (
             links.paths_from_subject(mentions, pair, reverse),
@@ -49,7 +49,7 @@ class PairPlaces(NamedTuple):
         )
         steps = np.where(paths.steps != 0, 1 + paths.steps % (_STEP_SLOTS - 1), 0)
         path = np.where(steps[:, 1:] != 0, paths.tokens[:, :-1], start[:, None] - 1)
-        crosses = batch.tokens.sentence[start] != batch.tokens.sentence[end]
+        crosses = links.cross_sentences(pair)
         layout = 4 * bucket(end - start, *_DISTANCES) + 2 * crosses + reverse
         return cls(*links.arguments(pair, reverse), start, end, path, steps, layout)
 

@@ -76,7 +76,7 @@ def _by_source(
     corpus: Corpus, fast: ProseModel, labelled: LabelledBatch, pair: np.ndarray, label: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The store was drawn from this text, so a match is stated, in one of its sentences at least."""
-    batch, mentions, links, labels = labelled
+    _, mentions, links, labels = labelled
     assert fast.calibration
     analysis = analyse(fast.scorer, labelled.text, corpus.knowledge, Prior())
     found = analysis.candidates
@@ -96,7 +96,7 @@ def _by_source(
     np.maximum.at(best, bag, (prior + 0.01) * is_matched)
     in_bag = ((prior + 0.01) / best[bag].clip(0.01)).clip(_LEAST_IN_BAG, 1)
     # Where one sentence names both, it is that which states the fact, and not two that each name one.
-    crosses = batch.tokens.sentence[links.start[pair]] != batch.tokens.sentence[links.end[pair]]
+    crosses = links.cross_sentences(pair)
     is_matched &= ~(crosses & (np.bincount(bag, is_matched & ~crosses)[bag] > 0))
     unlabelled = given_silence(prior, fast.calibration.shares[label // 2])
     cases = [is_matched, is_implied, is_refuted]

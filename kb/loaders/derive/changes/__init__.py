@@ -54,12 +54,8 @@ def derive_changes(db: DuckDBPyConnection, run: int, watcher: Watcher, *, undo: 
 
 
 def _is_small(db: DuckDBPyConnection) -> bool:
-    counts = {
-        table: db.execute(f"SELECT count(*) FROM {table} SEMI JOIN changed_files USING (file)").fetchall()[0][
-            0
-        ]
-        for table in STATED_TABLES
-    }
+    query = "SELECT count(*) FROM {} SEMI JOIN changed_files USING (file)"
+    counts = {table: db.execute(query.format(table)).fetchall()[0][0] for table in STATED_TABLES}
     has_knowledge = bool(db.execute("FROM imported_version").fetchall())
     return has_knowledge and not counts["stated_axioms"] and sum(counts.values()) <= _MOST_STATEMENTS
 
