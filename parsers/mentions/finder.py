@@ -98,18 +98,20 @@ class MentionFinder:
         of_country = link_countries(batch, spans, knowledge.names)
         spans, full, key, certainty, is_person = resolve(batch, spans, preferred, graph, knowledge)
         every = np.arange(len(full))
+        group = np.append(group, every[len(group) :])
+        is_vague = _is_a_class(batch, spans, graph) | _is_in_stored_name(batch, spans, group)
         return Mentions(
             spans,
             graph,
             full,
-            group=np.append(group, every[len(group) :]),
+            group,
             scores=scores[np.where(spans.kind == Kind.PRONOUN, full, every)],
             key=key,
             entity=knowledge.entities(key, batch.fold_of(spans.first)),
             is_person=is_person,
             specificity=certainty
             * self._specificity(batch, spans, of_country)[full]
-            * np.where(_is_a_class(batch, spans, graph), _VAGUE, 1),
+            * np.where(is_vague, _VAGUE, 1),
             certainty=certainty,
             countries=of_country,
         )
@@ -148,6 +150,13 @@ class MentionFinder:
         # But "Minister" is only a piece of "Prime Minister".
         is_term &= ~(tokens.capital & ~unlike_common_words(tokens) & (tokens.tag > Tag.ADVERB))[word - 1]
         return np.where(is_single & ~spans.given & ~is_term & (tokens.tag[word - 1] != Tag.QUOTE), chance, 1)
+
+
+def _is_in_stored_name(batch: Batch, spans: Spans, group: np.ndarray) -> np.ndarray:
+    """Mark "Midnight" in "Midnight's Children": the store knows where a name ends better than capitals do."""
+    first, end, capital = spans.first[group], spans.end[group], batch.tokens.capital
+    is_stored = (spans.key[group] >= 0) & ~spans.is_variant[group] & capital[first] & capital[end - 1]
+    return spans.is_whole & (spans.key < 0) & is_stored & (first <= spans.first) & (spans.end <= end)
 
 
 def _is_a_class(batch: Batch, spans: Spans, graph: PhraseGraph) -> np.ndarray:

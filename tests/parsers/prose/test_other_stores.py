@@ -109,6 +109,21 @@ def test_rejections_count_against_a_wording(world, model):
     assert read(taught, world, f"Nora Brisk is buried in {TOWNS[5]}.") == set()
 
 
+def test_a_bare_possessive_alone_makes_no_belief(world):
+    snapshot = world[1]
+    beliefs = [snapshot.beliefs_about(snapshot.entity_number(person))[0] for person in PEOPLE[160:260]]
+    possessives = [
+        Document(
+            f"of {subject}", f"Rain fell on {snapshot.entity_name(subject)}'s {snapshot.entity_name(town)}."
+        )
+        for subject, _, town in beliefs
+    ]
+    taught = prose.train(build_training_set([*world[0].documents, *possessives], snapshot, 0), snapshot)
+    text = f"Rain fell on Nora Brisk's {TOWNS[5]}."
+    [fact] = taught.reader(snapshot).read([Document("", text)], Prior(), 0.2).facts
+    assert fact.relation == "born" and fact.confidence < 0.6
+
+
 def test_a_saved_model_reads_the_same(model, world, tmp_path):
     model.save(tmp_path)
     readers = (one.reader(world[1]) for one in (model, prose.ProseModel.load(tmp_path)))

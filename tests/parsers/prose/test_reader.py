@@ -88,6 +88,11 @@ def test_a_last_word_in_common_does_not_make_two_things_one(reader, text, title,
     assert name not in {subject for subject, _, _ in read(reader, text, title)}
 
 
+def test_a_piece_of_a_stored_name_is_no_entity(reader):
+    found = reader.read([Document("", "Ada Quill is the author of Midnight's Children.")], Prior(), 0.5).facts
+    assert [fact.subject.name for fact in found] == ["Midnight's Children"]
+
+
 def test_a_pronoun_never_becomes_an_entity(reader):
     assert read(reader, "She was born in Dublin.") == set()
 
