@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from kbread import data_manifests, pipeline
 from kbread.cli.main import main
-from kbread.kb.store import Store
+from kbread.kb.store import Store, database
 from kbread.kb.store.promotion import promote
 from kbread.pipeline.experiments.datasets.catalogue import DEFAULT_FOLDER
 
@@ -47,6 +47,27 @@ def kbread(capsys):
         return SimpleNamespace(code=ended.value.code, out=printed.out, err=printed.err)
 
     return run
+
+
+@pytest.fixture
+def database_kept_open(monkeypatch):
+    """Opening and closing a small store takes much of a test's time. Not for tests of locks or processes."""
+    connect, opened = database.connect, {}
+
+    def reuse(file, read_only):
+        if not file.exists():  # a new store is made under another name, and moved
+            return connect(file, read_only=read_only)
+        is_locked_down = "SELECT NOT current_setting('enable_external_access')"  # after a user's query
+        if file in opened and opened[file].execute(is_locked_down).fetchall() == [(True,)]:
+            opened.pop(file).close()
+        if file not in opened:
+            opened[file] = connect(file, read_only=False)
+        return opened[file].cursor()
+
+    monkeypatch.setattr(database, "connect", reuse)
+    yield
+    for db in opened.values():
+        db.close()
 
 
 @pytest.fixture(scope="session")

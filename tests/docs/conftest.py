@@ -72,7 +72,7 @@ def demo_store(demo_model_store, demo_files, tmp_path_factory):
 
 
 @pytest.fixture
-def prepare(folder, demo_store, monkeypatch):
+def prepare(folder, demo_store, monkeypatch, database_kept_open):
     """Return a function that readies the folder for a page's commands."""
     check_only = SimpleNamespace(run=lambda setup: {"answer": 1})
     imported = running.import_module
@@ -99,6 +99,10 @@ def prepare(folder, demo_store, monkeypatch):
             )
             shutil.copytree(
                 folder, "kbread-data/freebase/fb15k-237", ignore=shutil.ignore_patterns("s*", "k*")
+            )
+        if "ccg" in words:  # that page is about the commands, and the parser is slow to train
+            write(
+                folder / "sentences.txt", "\n".join((folder / "sentences.txt").read_text().split("\n")[:90])
             )
         if "init" not in words:
             for manifest in (word for word in words if word.endswith(".toml")):

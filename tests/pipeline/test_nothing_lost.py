@@ -10,6 +10,8 @@ from kbread.parsers.text.hashing import text_hash
 from kbread.pipeline.reading.policy import WEAKEST_EVIDENCE
 from kbread.pipeline.reading.shards import Job, Prior
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 ADA, OWEN, NORA, ILSE = (
     f"{name} was born in Dublin." for name in ("Ada Quill", "Owen Prall", "Nora Brisk", "Ilse Marrow")
 )

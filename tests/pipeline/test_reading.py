@@ -8,6 +8,8 @@ from kbread.kb.store.promotion import promote
 from kbread.pipeline import KbreadError
 from kbread.pipeline.reading import shards
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 FOUNDED = "Zenith Boats was founded by Ada Quill in 1901."
 BASED = "Zenith Boats is headquartered in Tokyo."
 OTHER = "Marlin Tools was founded by Otto Brandt in 1955."

@@ -10,6 +10,8 @@ from kbread.parsers.interface import Document
 from kbread.pipeline.reading import read as reading
 from kbread.pipeline.reading.progress import Progress
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 TEXTS = {
     "zenith": "Zenith Boats was founded by Ada Quill in 1901.",
     "marlin": "Marlin Tools is headquartered in Tokyo.",

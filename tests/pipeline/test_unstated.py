@@ -12,6 +12,8 @@ from kbread.pipeline import KbreadError
 from kbread.pipeline.review.queue import next_questions
 from kbread.pipeline.training.parsers import merge_qualities
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 BASED_IN = "https://example.org/demo/headquarteredIn"
 BASED = "Zenith Boats is headquartered in Tokyo."
 UNSTATED = "the text does not state this relation"

@@ -2,10 +2,9 @@
 
 import random
 
-import duckdb
 import pytest
 from kbread import pipeline
-from kbread.kb.store import Store, database
+from kbread.kb.store import Store
 from kbread.kb.store.lessons import inbox
 from kbread.kb.store.lessons.applying import apply_lessons
 from kbread.kb.store.promotion import (
@@ -217,15 +216,7 @@ def live(folder, seed, steps):
         yield name, history.store
 
 
-@pytest.fixture
-def database_in_memory(monkeypatch):
-    """Opening and closing the file would take half of the time."""
-    with duckdb.connect() as db:
-        monkeypatch.setattr(database, "connect", lambda file, read_only: file.touch() or db.cursor())
-        yield
-
-
-def test_an_inference_about_a_merged_entity_is_taken_up(tmp_path, database_in_memory):
+def test_an_inference_about_a_merged_entity_is_taken_up(tmp_path, database_kept_open):
     history = History(tmp_path, 0)
     history.ingest_text("same", "<new:y> owl:sameAs :c . :c :leads :b .")
     with history.store.writing() as db:
@@ -242,7 +233,7 @@ def test_an_inference_about_a_merged_entity_is_taken_up(tmp_path, database_in_me
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_each_operation_leaves_what_the_full_derivation_gives(tmp_path, database_in_memory, seed):
+def test_each_operation_leaves_what_the_full_derivation_gives(tmp_path, database_kept_open, seed):
     for name, store in live(tmp_path, seed, 16):
         with store.writing() as db:
             incremental = derived(db)

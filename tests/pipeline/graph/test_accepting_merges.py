@@ -4,6 +4,8 @@ from kbread.kb.store import Store
 from kbread.kb.store.snapshots import load_snapshot
 from kbread.pipeline import KbreadError
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 NS = "http://example.org/"
 INTEL, CORP = NS + "intel", NS + "corp"
 

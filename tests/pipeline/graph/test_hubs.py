@@ -9,6 +9,8 @@ from kbread import pipeline
 from kbread.kb.store import Store
 from kbread.kb.store.promotion import promote
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 DEGREE = 5_000
 FREEBASE = "http://rdf.freebase.com/ns/"
 

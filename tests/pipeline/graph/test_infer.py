@@ -6,6 +6,8 @@ from kbread import pipeline
 from kbread.kb.store import Store
 from kbread.kb.store.snapshots import snapshot_folder
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 
 def inferred(world):
     rows = map(json.loads, world.export("jsonl", inferred=True).splitlines())

@@ -4,6 +4,8 @@ import pytest
 import rdflib
 from kbread import pipeline
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 INTEL = (
     "Intel|basedIn|Santa Clara",
     "Intel Corp.|basedIn|Santa Clara",

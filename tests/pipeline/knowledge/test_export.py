@@ -17,6 +17,8 @@ from kbread.pipeline.knowledge.export import export
 from kbread.pipeline.knowledge.ingest import ingest
 from kbread.pipeline.knowledge.why import why
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 AWKWARD = [
     ("=1+1", "@says", '"Hi", he said;\n\nthen\tleft \\', "string"),
     ("'=quoted", "-minus", "+plus", "entity"),

@@ -9,6 +9,8 @@ from kbread.kb.store.snapshots import load_snapshot, snapshot_folder
 from kbread.kb.values import Value
 from kbread.pipeline.knowledge.ingest import ingest
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 FACTS = "subject,relation,object,subject type\nOslo,capital of,Norway,city\nOslo,founded,1040,\n"
 
 

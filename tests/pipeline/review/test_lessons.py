@@ -15,6 +15,8 @@ from kbread.pipeline.review.retraining import retrain, untaught
 from kbread.pipeline.review.wordings import wording_groups
 from kbread.pipeline.training.feedback import digest, judged_sentences, with_verdicts
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 NS = "https://example.org/demo/"
 BORN_IN, FOUNDED_BY = NS + "bornIn", NS + "foundedBy"
 ISHIGURO = ("new:kazuo_ishiguro", BORN_IN, "new:nagasaki")

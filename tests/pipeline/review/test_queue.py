@@ -10,6 +10,8 @@ from kbread.pipeline.review.queue import QueueFilter, next_questions
 from kbread.pipeline.review.referents import referents
 from scipy.stats import binomtest
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 NS = "https://example.org/demo/"
 
 

@@ -6,6 +6,8 @@ from kbread.kb.store import Store
 from kbread.kb.store.models import current_model
 from kbread.pipeline import KbreadError
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 NS = "https://example.org/demo/"
 TRUE = ("new:casio", NS + "foundedIn", "1946")
 

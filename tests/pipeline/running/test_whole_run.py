@@ -5,6 +5,8 @@ from kbread.pipeline.running.manifest import load_manifest
 from kbread.pipeline.training import train as training
 from kbread.pipeline.training.drift import DriftCheck
 
+pytestmark = pytest.mark.usefixtures("database_kept_open")
+
 
 def test_a_run_does_only_what_is_new_and_retrains_by_its_policy(small_run):
     first, inbox = pipeline.run(small_run), small_run.with_name("inbox")
