@@ -43,20 +43,18 @@ class Cascade:
 
     def promising(self, text: Prepared, knowledge: Knowledge) -> np.ndarray:
         """Mark the sentences that could hold a fact, or a part of one, by the fast reader's lights."""
-        (batch, mentions, links), fast = text, self.fast
+        (batch, mentions, _), fast = text, self.fast
         marks, sentence = np.zeros(len(batch.folds), bool), batch.tokens.sentence
-        # Where it has no opinion of the words, the kinds of the two names decide.
-        unjudged = np.arange(len(links) if fast.calibration is None else 0)
-        if fast.calibration:
-            analysis = analyse(fast.scorer, text, knowledge, Prior())
-            chances = confidences(fast.scorer, fast.calibration, text, analysis)
-            marks[analysis.sentence[chances >= _LEAST_CHANCE]] = True
+        analysis = analyse(fast.scorer, text, knowledge, Prior())
+        chances = confidences(fast.scorer, fast.calibration, text, analysis)
+        marks[analysis.sentence[chances >= _LEAST_CHANCE]] = True
         if self.encoder.reads_passages:
+            # Across sentences it has no opinion of the words, so the kinds of the two names decide.
             links = find_links(batch, mentions, across=True)
-            unjudged = np.flatnonzero(links.cross_sentences(np.arange(len(links))))
-        fit = role_fit(mentions, self.relations) * (mentions.exactness * mentions.specificity)[:, None]
-        pair, _ = plausible(fit, links, self.relations, _LEAST_FIT, unjudged)
-        marks[sentence[[links.start[pair], links.end[pair]]]] = True
+            across = np.flatnonzero(links.cross_sentences(np.arange(len(links))))
+            fit = role_fit(mentions, self.relations) * (mentions.exactness * mentions.specificity)[:, None]
+            pair, _ = plausible(fit, links, self.relations, _LEAST_FIT, across)
+            marks[sentence[[links.start[pair], links.end[pair]]]] = True
         return marks
 
     def read_again(

@@ -2,12 +2,15 @@
 
 from itertools import product
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from kbread.kb.ontology import Category, Ontology, Relation
 from kbread.kb.snapshot import Snapshot
 from kbread.parsers import prose
 from kbread.parsers.interface import Denial, Document, Prior, TrainingSet
+from kbread.parsers.mentions.knowledge import Knowledge
+from kbread.parsers.prose.encoder.cascade import Cascade
 from kbread.parsers.prose.wording_scorer import WordingScorer
 from kbread.pipeline.training.training_set import build_training_set
 
@@ -122,6 +125,13 @@ def test_a_bare_possessive_alone_makes_no_belief(world):
     text = f"Rain fell on Nora Brisk's {TOWNS[5]}."
     [fact] = taught.reader(snapshot).read([Document("", text)], Prior(), 0.2).facts
     assert fact.relation == "born" and fact.confidence < 0.6
+
+
+def test_an_encoder_is_spared_the_sentences_that_only_name_two_things(model, world):
+    knowledge, cascade = Knowledge(world[1]), Cascade(model, SimpleNamespace(reads_passages=False))
+    sentences = f"Nora Brisk was born in {TOWNS[5]}. Owen Prall slept, while rain fell on {TOWNS[6]}."
+    text = model.front.prepare([Document("", sentences)], knowledge, Prior())
+    assert cascade.promising(text, knowledge).tolist() == [True, False]
 
 
 def test_a_saved_model_reads_the_same(model, world, tmp_path):
