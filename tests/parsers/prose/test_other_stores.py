@@ -129,7 +129,7 @@ def test_a_bare_possessive_alone_makes_no_belief(world):
 
 def test_an_encoder_is_spared_the_sentences_that_only_name_two_things(model, world):
     knowledge, cascade = Knowledge(world[1]), Cascade(model, SimpleNamespace(reads_passages=False))
-    sentences = f"Nora Brisk was born in {TOWNS[5]}. Owen Prall slept, while rain fell on {TOWNS[6]}."
+    sentences = f"{PEOPLE[1]} was born in {TOWNS[5]}. {PEOPLE[2]} sang of {TOWNS[6]}."
     text = model.front.prepare([Document("", sentences)], knowledge, Prior())
     assert cascade.promising(text, knowledge).tolist() == [True, False]
 
