@@ -16,10 +16,13 @@ from ..model import ProseModel
 from .opinion import EncoderOpinion
 from .runtime import Encoder
 
-_LEAST_CHANCE = 0.004  # of the fast reader's best reading in a sentence
+_LEAST_CHANCE = 0.03  # of the fast reader's best reading in a sentence
 _LEAST_FIT = 0.15
 _KNOWN_WORDING = 0.01
 _ENCODER_WEIGHT = 0.4
+# In log odds. A reading that has passed both readers is right more often than either says, and one that has
+# only the encoder's word less often.
+_TOGETHER, _ALONE = 0.5, -1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,23 +42,8 @@ class Cascade:
 
     def prepare(self, documents: Sequence[Document], knowledge: Knowledge, prior: Prior) -> Prepared:
         first_pass = self.fast.front.prepare(documents, knowledge, prior)
-        return self.read_again(first_pass, self.promising(first_pass, knowledge), knowledge, prior)
-
-    def promising(self, text: Prepared, knowledge: Knowledge) -> np.ndarray:
-        """Mark the sentences that could hold a fact, or a part of one, by the fast reader's lights."""
-        (batch, mentions, _), fast = text, self.fast
-        marks, sentence = np.zeros(len(batch.folds), bool), batch.tokens.sentence
-        analysis = analyse(fast.scorer, text, knowledge, Prior())
-        chances = confidences(fast.scorer, fast.calibration, text, analysis)
-        marks[analysis.sentence[chances >= _LEAST_CHANCE]] = True
-        if self.encoder.reads_passages:
-            # Across sentences it has no opinion of the words, so the kinds of the two names decide.
-            links = find_links(batch, mentions, across=True)
-            across = np.flatnonzero(links.cross_sentences(np.arange(len(links))))
-            fit = role_fit(mentions, self.relations) * (mentions.exactness * mentions.specificity)[:, None]
-            pair, _ = plausible(fit, links, self.relations, _LEAST_FIT, across)
-            marks[sentence[[links.start[pair], links.end[pair]]]] = True
-        return marks
+        sentences = promising(self.fast, first_pass, knowledge, passages=self.encoder.reads_passages)
+        return self.read_again(first_pass, sentences, knowledge, prior)
 
     def read_again(
         self, text: Prepared, sentences: np.ndarray, knowledge: Knowledge, prior: Prior
@@ -82,7 +70,24 @@ class Cascade:
         fast = self.fast.scorer.logits(text, pair, label, knowledge, prior)
         if self.fast.calibration is None:
             # The store has borne out the fast reader's wordings. On any other the encoder alone has a view.
-            own, fast = sigmoid(own), sigmoid(fast)
-            return logit(np.where(fast > _KNOWN_WORDING, (own + fast) / 2, own))
+            is_known, together = sigmoid(fast) > _KNOWN_WORDING, logit(np.sqrt(sigmoid(own) * sigmoid(fast)))
+            return np.where(is_known, together + _TOGETHER, own + _ALONE)
         crosses = text.links.cross_sentences(pair)
         return np.where(crosses, own, fast + _ENCODER_WEIGHT * (own - fast))
+
+
+def promising(fast: ProseModel, text: Prepared, knowledge: Knowledge, *, passages: bool) -> np.ndarray:
+    """Mark the sentences that could hold a fact or, in `passages`, a part of one."""
+    (batch, mentions, _), relations = text, fast.scorer.relations
+    marks, sentence = np.zeros(len(batch.folds), bool), batch.tokens.sentence
+    analysis = analyse(fast.scorer, text, knowledge, Prior())
+    chances = confidences(fast.scorer, fast.calibration, text, analysis)
+    marks[analysis.sentence[chances >= _LEAST_CHANCE]] = True
+    if passages:
+        # Across sentences the fast reader has no opinion of the words, so the kinds of the two names decide.
+        links = find_links(batch, mentions, across=True)
+        across = np.flatnonzero(links.cross_sentences(np.arange(len(links))))
+        fit = role_fit(mentions, relations) * (mentions.exactness * mentions.specificity)[:, None]
+        pair, _ = plausible(fit, links, relations, _LEAST_FIT, across)
+        marks[sentence[[links.start[pair], links.end[pair]]]] = True
+    return marks

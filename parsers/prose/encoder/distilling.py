@@ -21,7 +21,7 @@ from ..network_scorer import NetworkScorer, Taught
 from ..seeds import bootstrap
 from ..seeds.scorer import SeedScorer
 from ..wording_scorer import WordingScorer
-from .cascade import Cascade
+from .cascade import Cascade, promising
 from .opinion import EncoderOpinion
 
 _log = logging.getLogger(__name__)
@@ -38,9 +38,8 @@ def distilled(
     fast, room, kinds, taught = cascade.fast, _BUDGET, [], []
     for number, one in enumerate(labelled):
         _log.info("The encoder labels the text: %d%%", 100 * max(number / len(labelled), 1 - room / _BUDGET))
-        opinion = cascade.encoder.opinion(
-            one.text, cascade.promising(one.text, corpus.knowledge) & (room > 0)
-        )
+        sentences = promising(fast, one.text, corpus.knowledge, passages=cascade.encoder.reads_passages)
+        opinion = cascade.encoder.opinion(one.text, sentences & (room > 0))
         room -= opinion.covered.sum()
         kinds.append(_kinds(opinion, one))
         taught.append(_pairs(opinion, one, fast))

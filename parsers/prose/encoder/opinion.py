@@ -49,9 +49,10 @@ class EncoderOpinion:
         self._tokens, self._windows, self.covered = tokens, windows, _covered(tokens, windows)
         self._row = np.cumsum(self.covered) - self.covered
         by_token = [pieces[window.ends].mean(axis=0) for window, pieces in zip(windows, vectors, strict=True)]
+        rows = np.concatenate([*by_token, np.zeros((1, len(VIEWS), UNITS), np.float32)])
         # In double precision, or rounding would make a document's confidences depend on its batch.
-        rows = np.concatenate([*by_token, np.zeros((1, len(VIEWS), UNITS))], dtype=np.float64)
-        self._heads = Heads(weights, rows, np.cumsum(np.roll(summands(rows), 1, axis=0), axis=0))
+        sums = np.cumsum(np.roll(summands(rows), 1, axis=0), axis=0, dtype=np.float64)
+        self._heads = Heads(weights, rows, sums)
 
     def propose_spans(self) -> np.ndarray:
         first, end = possible_spans(self._tokens, self._windows)

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +9,13 @@ import numpy as np
 
 from ....kb.ontology import Ontology
 from ....kb.snapshot import Snapshot
-from ...clauses.links import find_links
-from ...interface import Prior, Quality, TrainingSet
-from ...learning.calibration import Calibration
+from ...interface import TrainingSet
 from ...reading.training import label_pairs
-from ...reading.training.calibrating import calibrate
 from ...reading.training.corpus import Corpus, LabelledBatch
-from ...reading.training.quality import judge_relations
 from ...text.wordings import label_words
 from ..model import ProseModel
 from ..training import fit_scorer
+from .calibrating import calibrated, held_out_part, is_held_out
 from .cascade import Cascade
 from .distilling import distilled
 from .extras import require_extra
@@ -31,8 +27,6 @@ _log = logging.getLogger(__name__)
 _BUDGET = 1_300_000  # word pieces, over all passes
 _EPOCHS = (3, 5)
 _STATING_SHARE = 0.6  # of the budget, at most, for the windows that state something
-_HELD_OUT_SENTENCES = 3_000
-_ENOUGH_FACTS = 5
 
 
 def check_encoder(name: str) -> None:
@@ -68,58 +62,22 @@ def train(
     lessons, epochs = _within_budget(
         list(_lessons(corpus, fast, labelled, pretrained.tokenizer, passages, random)), random
     )
+    held_out = held_out_part(corpus, fast, labelled, passages)
+    if not distil:  # the rest of the text would only take up memory
+        labelled.clear()
+        corpus.batches.clear()
     descriptions = [_description(snapshot.ontology, relation) for relation in corpus.relations]
     learner = tuning.Learner(pretrained, len(front.typer.kinds), descriptions)
     tuning.tune(learner, lessons, epochs, seed, checkpoint)
     cascade = Cascade(fast, tuning.finished(learner, passages))
-    return distilled(cascade, corpus, labelled, random) if distil else calibrated(cascade, corpus, labelled)
-
-
-def calibrated(cascade: Cascade, corpus: Corpus, labelled: Sequence[LabelledBatch]) -> EncoderModel:
-    _log.info("Calibrating the encoder")
-    fast, held_out = cascade.fast, list(_read_held_out(cascade, corpus, labelled))
-    calibration = fast.calibration and _recalibrate(fast.calibration, cascade, corpus, labelled, held_out)
-    judged = judge_relations(corpus, held_out, cascade, calibration)
-    quality = {relation: _surer(judged[relation], of_fast) for relation, of_fast in fast.quality.items()}
-    return EncoderModel(cascade, calibration, quality)
-
-
-def _recalibrate(
-    start: Calibration,
-    cascade: Cascade,
-    corpus: Corpus,
-    labelled: Sequence[LabelledBatch],
-    held_out: Sequence[LabelledBatch],
-) -> Calibration:
-    """Fit both readers on the held-out part, and add the difference to the fast one's calibration on all.
-
-    The part is small, but whatever is odd about it moves both fits alike.
-    """
-    alone = []
-    for one, again in zip(labelled[::2], held_out, strict=False):
-        assert again.batch.opinion
-        links = find_links(one.batch, one.mentions, among=again.batch.opinion.covered)
-        alone.append(
-            LabelledBatch(
-                one.batch, one.mentions, links, corpus.labeller.pairs(one.batch, one.mentions, links)
-            )
-        )
-    with_encoder, without = (
-        calibrate(corpus, held_out, cascade, start),
-        calibrate(corpus, alone, cascade.fast.scorer, start),
-    )
-    return replace(start, weights=start.weights + with_encoder.weights - without.weights)
+    del pretrained, learner, lessons
+    return distilled(cascade, corpus, labelled, random) if distil else calibrated(cascade, corpus, held_out)
 
 
 def _has_passages(labelled: Sequence[LabelledBatch]) -> bool:
     """A model that never saw two sentences together cannot be trusted to read across them."""
     sentences = sum(int((~one.batch.in_title).sum()) for one in labelled)
     return sentences >= 2 * sum(len(one.batch.documents) for one in labelled)
-
-
-def _held_out(number: int, labelled: LabelledBatch) -> np.ndarray:
-    """Mark half a fold. The fast reader's members that judge it never saw it either."""
-    return (labelled.batch.folds == 0) & (number % 2 == 0)
 
 
 def _lessons(
@@ -136,7 +94,7 @@ def _lessons(
         _log.info("Preparing the encoder's examples: %d%%", 100 * number / len(labelled))
         if passages:
             one = corpus.label(one.batch, one.mentions, near_only=False, across=True)
-        windows = windows_of(one, ~_held_out(number, one), tokenizer, passages)
+        windows = windows_of(one, ~is_held_out(number, one), tokenizer, passages)
         lessons = lessons_of(corpus, fast, one, windows, random)
         yield from (lesson for lesson in lessons if lesson.is_stating or random.random() < share)
 
@@ -163,22 +121,3 @@ def _description(ontology: Ontology, number: int) -> str:
         phrase.replace("{subject}", subject).replace("{object}", object_) for phrase in relation.phrases
     ]
     return ". ".join(filter(None, [" ".join(label_words(relation)), *phrases, relation.description]))
-
-
-def _read_held_out(
-    cascade: Cascade, corpus: Corpus, labelled: Sequence[LabelledBatch]
-) -> Iterator[LabelledBatch]:
-    room = _HELD_OUT_SENTENCES
-    for number, one in enumerate(labelled):
-        if room > 0 and number % 2 == 0:
-            chosen = _held_out(number, one) & cascade.promising(one.text, corpus.knowledge)
-            text = cascade.read_again(one.text, chosen, corpus.knowledge, Prior())
-            room -= chosen.sum()
-            yield LabelledBatch(*text, corpus.labeller.pairs(*text))
-
-
-def _surer(own: Quality, of_fast: Quality) -> Quality:
-    """The held-out part is small, so it speaks only for the relations that it shows often enough."""
-    if own.facts < _ENOUGH_FACTS:
-        return of_fast
-    return own._replace(facts=max(own.facts, of_fast.facts))

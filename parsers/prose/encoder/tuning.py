@@ -120,15 +120,16 @@ def load_pretrained(name: str, seed: int) -> Pretrained:
 @contextmanager
 def _in_fixed_order() -> Iterator[None]:
     """With several threads, torch otherwise sums the gradient of an indexing in any order."""
-    before = (
-        torch.are_deterministic_algorithms_enabled(),
-        torch.is_deterministic_algorithms_warn_only_enabled(),
-    )
+    settings = torch.utils.deterministic
+    was_on = torch.are_deterministic_algorithms_enabled()
+    warned, filled = torch.is_deterministic_algorithms_warn_only_enabled(), settings.fill_uninitialized_memory
     torch.use_deterministic_algorithms(True, warn_only=True)
+    settings.fill_uninitialized_memory = False  # a check that takes a tenth of the time
     try:
         yield
     finally:
-        torch.use_deterministic_algorithms(before[0], warn_only=before[1])
+        torch.use_deterministic_algorithms(was_on, warn_only=warned)
+        settings.fill_uninitialized_memory = filled
 
 
 @_in_fixed_order()

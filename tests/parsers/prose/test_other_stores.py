@@ -2,7 +2,6 @@
 
 from itertools import product
 from random import Random
-from types import SimpleNamespace
 
 import pytest
 from kbread.kb.ontology import Category, Ontology, Relation
@@ -10,7 +9,7 @@ from kbread.kb.snapshot import Snapshot
 from kbread.parsers import prose
 from kbread.parsers.interface import Denial, Document, Prior, TrainingSet
 from kbread.parsers.mentions.knowledge import Knowledge
-from kbread.parsers.prose.encoder.cascade import Cascade
+from kbread.parsers.prose.encoder.cascade import promising
 from kbread.parsers.prose.wording_scorer import WordingScorer
 from kbread.pipeline.training.training_set import build_training_set
 
@@ -128,10 +127,10 @@ def test_a_bare_possessive_alone_makes_no_belief(world):
 
 
 def test_an_encoder_is_spared_the_sentences_that_only_name_two_things(model, world):
-    knowledge, cascade = Knowledge(world[1]), Cascade(model, SimpleNamespace(reads_passages=False))
+    knowledge = Knowledge(world[1])
     sentences = f"{PEOPLE[1]} was born in {TOWNS[5]}. {PEOPLE[2]} sang of {TOWNS[6]}."
     text = model.front.prepare([Document("", sentences)], knowledge, Prior())
-    assert cascade.promising(text, knowledge).tolist() == [True, False]
+    assert promising(model, text, knowledge, passages=False).tolist() == [True, False]
 
 
 def test_a_saved_model_reads_the_same(model, world, tmp_path):
