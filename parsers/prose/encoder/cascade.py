@@ -69,11 +69,18 @@ class Cascade:
         own = opinion.relation_logits(text, pair, label)
         fast = self.fast.scorer.logits(text, pair, label, knowledge, prior)
         if self.fast.calibration is None:
-            # The store has borne out the fast reader's wordings. On any other the encoder alone has a view.
-            is_known, together = sigmoid(fast) > _KNOWN_WORDING, logit(np.sqrt(sigmoid(own) * sigmoid(fast)))
-            return np.where(is_known, together + _TOGETHER, own + _ALONE)
+            return pooled(own, fast)
         crosses = text.links.cross_sentences(pair)
         return np.where(crosses, own, fast + _ENCODER_WEIGHT * (own - fast))
+
+
+def pooled(own: np.ndarray, fast: np.ndarray) -> np.ndarray:
+    """Join the two readers' log odds where no calibration can be fitted.
+
+    The store has borne out the fast reader's wordings. On any other the encoder alone has a view.
+    """
+    together = logit(np.sqrt(sigmoid(own) * sigmoid(fast)))
+    return np.where(sigmoid(fast) > _KNOWN_WORDING, together + _TOGETHER, own + _ALONE)
 
 
 def promising(fast: ProseModel, text: Prepared, knowledge: Knowledge, *, passages: bool) -> np.ndarray:

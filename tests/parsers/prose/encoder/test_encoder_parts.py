@@ -3,7 +3,9 @@ import pytest
 from kbread.kb.snapshot_files import open_snapshot
 from kbread.kb.store import Store
 from kbread.parsers.interface import Document, Prior
+from kbread.parsers.learning.calibration import logit, sigmoid
 from kbread.parsers.mentions.knowledge import Knowledge
+from kbread.parsers.prose.encoder.cascade import pooled
 from kbread.parsers.prose.encoder.heads import (
     UNITS,
     VIEWS,
@@ -78,3 +80,13 @@ def test_the_exported_graph_computes_what_the_encoder_does_at_any_length(tiny_en
         pieces, shapes = np.random.default_rng(length).integers(9, size=(2, 1, length))
         expected = encoder(torch.from_numpy(pieces), torch.from_numpy(shapes)).detach().numpy()
         assert session.run(None, {"pieces": pieces, "shapes": shapes})[0] == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("own", "fast", "is_believed"),
+    [(0.45, 0.45, True), (0.05, 0.9, False), (0.9, 0.05, False), (0.7, 0.001, False), (0.95, 0.001, True)],
+)
+def test_uncalibrated_readers_must_agree_unless_the_wording_is_new_and_the_encoder_sure(
+    own, fast, is_believed
+):
+    assert (sigmoid(pooled(logit(np.array([own])), logit(np.array([fast]))))[0] > 0.5) == is_believed
