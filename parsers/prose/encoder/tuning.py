@@ -3,6 +3,7 @@
 # pyright: reportMissingImports=false, reportAttributeAccessIssue=false
 
 import logging
+import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -20,11 +21,11 @@ from .lessons import Lesson
 from .pretrained import Pretrained
 from .runtime import Encoder
 from .targets import UNLABELLED_WEIGHT
-from .windows import FIRST_CAPITAL_SHAPE
+from .windows import FIRST_CAPITAL_SHAPE, Window
 
 _log = logging.getLogger(__name__)
 
-_STEP_PIECES = 300
+_STEP_PIECES, _LENGTH_STEP = 300, 4
 _BODY_RATE, _HEAD_RATE, _WARM_UP = 7e-5, 1.5e-3, 0.06
 _DROPOUT, _BLANKED_PIECES = 0.15, 0.15
 _NAME_WEIGHT, _KIND_WEIGHT = 0.3, 0.3  # against that of the relations
@@ -93,9 +94,10 @@ class Learner(torch.nn.Module):
 
     def _token_vectors(self, lessons: Sequence[Lesson]) -> Any:
         windows, device = [lesson.window for lesson in lessons], self.meanings.device
+        length = max(map(_padded_length, windows))
 
         def padded(rows: list[np.ndarray]) -> Any:
-            return torch.nn.utils.rnn.pad_sequence(list(map(torch.from_numpy, rows)), batch_first=True).to(
+            return torch.from_numpy(np.stack([np.pad(row, (0, length - len(row))) for row in rows])).to(
                 device
             )
 
@@ -170,12 +172,19 @@ def finished(learner: Learner, reads_passages: bool) -> Encoder:
 
 
 def _steps(lessons: Sequence[Lesson], random: np.random.Generator) -> list[list[Lesson]]:
-    """Make a pass in groups of like length, so that little is padded."""
-    lengths = np.array([len(lesson.window.pieces) for lesson in lessons])
-    order = np.argsort(lengths * random.uniform(0.93, 1.07, len(lengths)))
-    cuts = np.flatnonzero(np.diff(np.cumsum(lengths[order]) // _STEP_PIECES)) + 1
-    groups = np.split(order, cuts)
+    """Make a pass in groups of one padded length and one size.
+
+    Torch compiles and keeps kernels for each shape that it meets, which is dear in time and memory.
+    """
+    lengths, groups = np.array([_padded_length(lesson.window) for lesson in lessons]), []
+    for length in np.unique(lengths).tolist():
+        alike, size = random.permutation(np.flatnonzero(lengths == length)), math.ceil(_STEP_PIECES / length)
+        groups += np.split(alike, range(size, len(alike), size))
     return [[lessons[number] for number in groups[group]] for group in random.permutation(len(groups))]
+
+
+def _padded_length(window: Window) -> int:
+    return _LENGTH_STEP * math.ceil(len(window.pieces) / _LENGTH_STEP)
 
 
 def _initial(name: str, shape: tuple[int, ...]) -> Any:
