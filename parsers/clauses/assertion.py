@@ -54,7 +54,9 @@ def asserted(mentions: Mentions, links: Links) -> np.ndarray:
     last_cue = previous_marked(cue)[links.end]
     governed = last_cue > previous_marked(boundary)[links.end]
     # "Ada never met Acme founder Bob" still says who founded Acme.
-    presupposed = one_of(links.construction, _NOMINAL) | (links.construction == Construction.PREPOSITIONAL)
+    presupposed = one_of(links.construction, _NOMINAL)
+    # So does "Bob of Acme". But in "hopes to open Acme in 2027" the year stands or falls with the verb.
+    presupposed |= (links.construction == Construction.PREPOSITIONAL) & ~_passes_verb(links)
     presupposed |= one_of(links.construction, (Construction.RELATIVE, Construction.PARTICIPLE)) & (
         tokens.tag[links.start] == Tag.COMMA
     )
@@ -77,6 +79,11 @@ def asserted(mentions: Mentions, links: Links) -> np.ndarray:
         | dismissed
         | _questions(tokens)[tokens.sentence[left]]
     )
+
+
+def _passes_verb(links: Links) -> np.ndarray:
+    paths = links.paths
+    return (links.skeleton.is_verb[paths.tokens[:, :-1]] & (paths.steps[:, 1:] != 0)).any(axis=1)
 
 
 def _in_short_aside(tokens: Tokens, cue: np.ndarray) -> np.ndarray:

@@ -47,6 +47,8 @@ def test_a_list_states_a_fact_for_each_item(reader):
         "If Zenith Boats was founded by Ada Quill, nobody wrote it down.",
         "Her son denied that Zenith Boats was founded by Ada Quill.",
         "Zenith Boats hopes to be headquartered in Tokyo.",
+        "They hope to establish Zenith Boats in 2027.",
+        "They never founded Zenith Boats in 1901.",
         "The claim that Ada Quill founded Zenith Boats is false.",
         "Tourists like Sony and Tokyo.",
         "Ada Quill, the honorary founder of Zenith Boats, liked sailing.",
