@@ -46,8 +46,7 @@ def expand_paths(paths: StrPath | Iterable[StrPath], *, allow_empty: bool = Fals
         if os.path.exists(path):  # noqa: PTH110 - unlike Path.exists, it never raises
             matches = [path]
         elif glob.has_magic(str(path)):
-            names = sorted(glob.glob(str(path), recursive=True))  # noqa: PTH207 - the pattern may be absolute
-            matches = [Path(name) for name in names if not _is_litter(Path(name).name)]
+            matches = _matching(path)
         else:
             raise KbreadError("there is no such file or folder", file=path, cure="Check the path.")
         files = [file for match in matches for file in (_files_under(match) if match.is_dir() else [match])]
@@ -56,6 +55,13 @@ def expand_paths(paths: StrPath | Iterable[StrPath], *, allow_empty: bool = Fals
         for file in files:
             found.setdefault(file.resolve(), file)
     return list(found.values())
+
+
+def _matching(pattern: Path) -> list[Path]:
+    """The folders that exist are no part of the pattern, whatever brackets their names hold."""
+    root = next(filter(os.path.exists, pattern.parents), pattern.parents[-1])
+    names = glob.glob(str(pattern.relative_to(root)), root_dir=root, recursive=True)  # noqa: PTH207 - skips hidden files
+    return [root / name for name in sorted(names) if not _is_litter(Path(name).name)]
 
 
 def file_digest(path: Path) -> str:

@@ -1,8 +1,10 @@
 """Write a manifest for the files that a folder holds."""
 
+import glob
 import json
 import re
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import chain, count, islice
 from pathlib import Path
 
@@ -34,6 +36,7 @@ files = [
 # min_confidence = 0.9
 
 # Text with no labels. kbread learns from it how beliefs are stated, and then reads it for new ones.
+# A file that you add later is read if a folder or a pattern here covers it.
 [corpus]
 files = [
 {corpus}]
@@ -93,7 +96,7 @@ def init(folder: StrPath = ".", *, out: StrPath | None = None) -> FirstManifest:
     text = _MANIFEST.format(
         name=_quoted(path.name)[1:-1],
         knowledge=_listed(result.knowledge),
-        corpus=_listed(_by_folder(result)),
+        corpus=_listed(_corpus_entries(result, base)),
         skipped=skipped,
     )
     with atomic_output(path) as draft:
@@ -134,13 +137,28 @@ def _has_facts(file: Path) -> bool:
     return table.has_header and is_header(table.columns, {}) and rows > tally.rejected and not is_text
 
 
-def _by_folder(result: FirstManifest) -> dict[str, str]:
-    """Name a folder that holds only text, so that files added to it later are read too."""
+def _corpus_entries(result: FirstManifest, base: Path) -> dict[str, str]:
+    """Name folders and patterns that cover only text, so that files added later are read too.
+
+    Tables get no pattern, since one that turns up later may be an export.
+    """
     mixed = {parent for name in (*result.knowledge, *result.skipped) for parent in Path(name).parents}
+
+    @cache
+    def covers_only_text(pattern: str) -> bool:
+        return all(Path(name).as_posix() in result.corpus for name in glob.iglob(pattern, root_dir=base))  # noqa: PTH207
+
     entries = {}
     for name, format in result.corpus.items():
-        folder = next((parent for parent in reversed(Path(name).parents[:-1]) if parent not in mixed), None)
-        entries |= {folder.as_posix(): "a folder of text"} if folder else {name: format}
+        file = Path(name)
+        folder = next((parent for parent in reversed(file.parents[:-1]) if parent not in mixed), None)
+        pattern = Path(glob.escape(str(file.parent)), f"*{glob.escape(file.suffix)}").as_posix()
+        if folder:
+            entries[folder.as_posix()] = "a folder of text"
+        elif format not in ("svo", *_TABLES) and file.suffix and covers_only_text(pattern):
+            entries[pattern] = format
+        else:
+            entries[name] = format
     return entries
 
 

@@ -37,6 +37,17 @@ def test_init_sorts_files_by_their_content(demo_files, tmp_path):
         pipeline.init(tmp_path)
 
 
+def test_init_covers_documents_that_arrive_later_but_not_a_readme(tmp_path):
+    folder = tmp_path / "notes [2026]"
+    folder.mkdir()
+    for name in ("a.txt", "b.md", "README.md"):
+        (folder / name).write_text("Bo sings in a choir.\n")
+    manifest = pipeline.init(folder).path
+    (folder / "later.txt").write_text("Bo dances.\n")
+    files = load_manifest(manifest).corpus.source().files
+    assert sorted(file.name for file in files) == ["a.txt", "b.md", "later.txt"]
+
+
 def test_init_takes_documents_for_text_and_an_ontology_with_markdown_in_it_for_knowledge(make, tmp_path):
     comment = '<http://a/Bo> <http://a/note> "**Bo** is in [[Oslo]]; see [this](http://a/b)." .'
     (tmp_path / "a.nt").write_text(f"# People\n{comment}\n")
