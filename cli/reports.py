@@ -34,7 +34,10 @@ def show_training(result: "TrainResult", *, every_relation: bool = False) -> Non
         (row.label, row.beliefs, row.matched_beliefs, row.matches, row.examples, *_quality_cells(result, row))
         for row in shown
     ]
-    say_table([header, *rows] if rows else [], "  ")
+    table = [header, *rows]
+    if not any(row.beliefs for row in shown):  # with no facts, the counts are all zero
+        table = [(label, precision, wordings) for label, *_, precision, wordings in table]
+    say_table(table if rows else [], "  ")
     most = None if every_relation else _LISTED_RELATIONS
     if result.bootstrapped:
         _show_bootstrapping(result, most)

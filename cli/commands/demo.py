@@ -17,7 +17,7 @@ def demo(store: StoreOption = DEFAULT_STORE) -> None:
     quieten_prefect()
     from ... import flows
     from ...kb.store import Store
-    from ...pipeline.knowledge.why import strongest_learned
+    from ...pipeline.knowledge.why import strongest
     from ...pipeline.running.demo import demo_manifest
 
     manifest = demo_manifest(store)
@@ -25,7 +25,8 @@ def demo(store: StoreOption = DEFAULT_STORE) -> None:
     show_run(result, beliefs=8)
     sample = result.sample
     if not sample:  # the demo has been run in this store before
-        show_sample(sample := strongest_learned(Store(store), None, 8), 8)
+        with Store(store).reading() as db:
+            show_sample(sample := strongest(db, "learned_beliefs", 8), 8)
     program = (
         "kbread" if shutil.which("kbread") or Path(sys.argv[0]).name != "kbread" else shlex.quote(sys.argv[0])
     )

@@ -7,12 +7,13 @@ from ...kb.ontology import Ontology
 from ...parsers.ccg.core.forms import ANSWER, Conjunction, Form, essential
 from ...parsers.ccg.core.terms import MENTION
 
+# No question is in the future tense, so what is yet to happen answers none.
 _RELATION = """
     SELECT subject AS a, object AS b, datatype, confidence, [subject, relation, object] AS fact
-    FROM beliefs WHERE list_contains({ids}, relation)
+    FROM beliefs WHERE list_contains({ids}, relation) AND time IS DISTINCT FROM 'future'
     UNION ALL
     SELECT object, subject, datatype, confidence, [subject, relation, object]
-    FROM beliefs WHERE list_contains({symmetric}, relation)"""
+    FROM beliefs WHERE list_contains({symmetric}, relation) AND time IS DISTINCT FROM 'future'"""
 _CATEGORY = """
     SELECT entity AS a
     FROM (SELECT entity, category FROM entity_categories UNION ALL SELECT id, category FROM learned_entities)

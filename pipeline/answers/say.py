@@ -9,7 +9,7 @@ from ...kb.files.paths import StrPath
 from ...kb.store import Store
 from ...kb.store.models import latest_part
 from ...kb.store.snapshots import load_snapshot, read_ontology
-from ...parsers.questions.statements import filled, statements
+from ...parsers.questions.statements import filled, for_date, in_future, statements
 from ..knowledge.why import Belief, why
 from .wordings import learned_wordings
 
@@ -55,6 +55,10 @@ def word_beliefs(
             choices = ["X is the same as Y"]
         else:
             choices = statements(ontology.relations[number], learned.get(belief.relation, ()))
+        if belief.datatype == "date":
+            choices = list(dict.fromkeys(for_date(wording, belief.object) for wording in choices))
+        if belief.time == "future":
+            choices = list(dict.fromkeys(map(in_future, choices)))
         chosen = random.choices(choices, k=k) if random else choices[:k]
         return [filled(wording, belief.subject_name, belief.object_name) for wording in chosen]
 

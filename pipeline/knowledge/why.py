@@ -70,9 +70,8 @@ def why(
     with Store(store).reading() as db:
         subjects = _kept(db, entities_called(db, subject))
         if not subjects:
-            raise KbreadError(
-                f"no entity is called {subject!r}", file=store, cure="Give its whole name or its id."
-            )
+            cure = _suggestion(_longer_names(db, subject), "Give its whole name or its id.")
+            raise KbreadError(f"no entity is called {subject!r}", file=store, cure=cure)
         objects = None if object is None else [object, *_kept(db, entities_called(db, object))]
         if relation == "owl:sameAs":
             return _merges(db, subjects, objects)
@@ -90,15 +89,14 @@ def why(
         )
 
 
-def strongest_learned(store: Store, run: int | None, count: int) -> list[Belief]:
-    """Return beliefs that a run, or any, first gave evidence for, taking the relations in turn."""
-    condition = """run = coalesce($run, run) AND fact_key IN (
-        SELECT fact_key FROM learned_beliefs WHERE run = coalesce($run, run)
+def strongest(db: DuckDBPyConnection, table: str, count: int) -> list[Belief]:
+    """Return beliefs from a table of learned ones, taking the relations in turn."""
+    condition = f"""fact_key IN (
+        SELECT fact_key FROM {table}
         ORDER BY row_number() OVER (PARTITION BY relation ORDER BY confidence DESC, subject, object),
                  confidence DESC, relation
         LIMIT $count)"""
-    with store.reading() as db:
-        return beliefs_where(db, condition, {"run": run, "count": count})
+    return beliefs_where(db, condition, {"count": count})
 
 
 def beliefs_where(db: DuckDBPyConnection, condition: str, parameters: dict[str, Any]) -> list[Belief]:
@@ -148,6 +146,17 @@ def entities_called(db: DuckDBPyConnection, name: str) -> list[str]:
     return [id_ for (id_,) in by_id or db.execute(by_name, [name_key(name)]).fetchall()]
 
 
+def _longer_names(db: DuckDBPyConnection, part: str) -> list[str]:
+    query = """SELECT name FROM (SELECT e.name, key FROM names JOIN entity_names AS e ON id = entity
+                                 UNION ALL SELECT name, name_key(name) FROM proposed_entities)
+               WHERE contains(' ' || key || ' ', ?) GROUP BY name ORDER BY length(name), name LIMIT 3"""
+    return [name for (name,) in db.execute(query, [f" {name_key(part)} "]).fetchall()]
+
+
+def _suggestion(names: list[str], otherwise: str) -> str:
+    return f"Did you mean {' or '.join(map(repr, names))}?" if names else otherwise
+
+
 def _relations(db: DuckDBPyConnection, name: str) -> tuple[list[str], list[str]]:
     """Return the stored relations that a name means as it is, and with its arguments swapped."""
     forms = db.execute("""
@@ -159,7 +168,8 @@ def _relations(db: DuckDBPyConnection, name: str) -> tuple[list[str], list[str]]
     ]
     if not named:
         close = get_close_matches(name, [form[1] for form in forms])
-        cure = f"Did you mean {' or '.join(map(repr, close))}?" if close else "Give its label or its id."
-        raise KbreadError(f"no relation is called {name!r}", cure=cure)
+        raise KbreadError(
+            f"no relation is called {name!r}", cure=_suggestion(close, "Give its label or its id.")
+        )
     forward = [relation for _, _, relation, flipped, symmetric in named if symmetric or not flipped]
     return forward, [relation for _, _, relation, flipped, symmetric in named if symmetric or flipped]

@@ -22,6 +22,7 @@ from ..corpora.batching import batches
 from ..corpora.corpus import CorpusSource
 from ..corpora.corpus_file import printable
 from ..corpora.rejects import keep_rejects, skipped_counts, warn_of_rejects
+from ..knowledge.why import strongest
 from ..stages import Stage, Timed
 from ..training.model_files import saved_quality
 from .causes import likeliest_cause
@@ -29,7 +30,7 @@ from .changes import Changes
 from .ids import rename_documents
 from .policy import WEAKEST_EVIDENCE, PolicyChange
 from .report.run_report import report_path, write_report
-from .result import ReadResult, ReplacedDocument, WithdrawnBelief
+from .result import ReadResult, RelationGain, ReplacedDocument, WithdrawnBelief
 from .shards import SHARD_CHARACTERS, Job, ShardMapper, ShardResult, seldom_collecting
 from .workers import local_mapper
 
@@ -37,6 +38,7 @@ _log = logging.getLogger(__name__)
 
 _STAGES = ("documents", "sentences", "mentions", "parses", "evidence", "new beliefs")
 _MOST_LISTED = 100_000  # of the replaced documents, and of the withdrawn beliefs; all are counted
+_SAMPLE_SIZE = 600
 _READINGS_AT_ONCE = 100_000
 # A text that is in two files may be in two shards. The first fills its documents.
 _ADD_READINGS = """
@@ -232,6 +234,10 @@ def _summarise(
     ).fetchall()
     skipped = skipped_counts(counts, tally)
     [(precision,)] = db.execute("SELECT round(avg(confidence), 4) FROM gained_beliefs").fetchall()
+    gains = db.execute(
+        """SELECT relation, label, count(*), round(avg(confidence), 4)
+           FROM gained_beliefs JOIN relations ON id = relation GROUP BY ALL ORDER BY 3 DESC, 2, 1"""
+    ).fetchall()
     funnel = {stage: counts[stage] for stage in _STAGES}
     replaced = db.execute(f"FROM replaced ORDER BY file, id LIMIT {_MOST_LISTED}").fetchall()
     withdrawn = db.execute(f"FROM withdrawn ORDER BY ALL LIMIT {_MOST_LISTED}").fetchall()
@@ -247,4 +253,6 @@ def _summarise(
         tuple(ReplacedDocument(*row) for row in replaced),
         tuple(WithdrawnBelief(*row) for row in withdrawn),
         cause=None if funnel["new beliefs"] else likeliest_cause(funnel, skipped, tally, dict(rejections)),
+        gains=tuple(RelationGain(*row) for row in gains),
+        sample=tuple(strongest(db, "gained_beliefs", _SAMPLE_SIZE)) if gains else (),
     )

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..knowledge.why import Belief
+
 
 @dataclass(frozen=True)
 class ReplacedDocument:
@@ -22,6 +24,14 @@ class WithdrawnBelief:
 
 
 @dataclass(frozen=True)
+class RelationGain:
+    relation: str
+    label: str
+    new_beliefs: int
+    mean_confidence: float
+
+
+@dataclass(frozen=True)
 class ReadResult:
     run: int
     # documents, sentences, mentions, parses, evidence, new beliefs;
@@ -35,3 +45,5 @@ class ReadResult:
     replaced: tuple[ReplacedDocument, ...] = ()  # this and the next: the first 100,000
     withdrawn: tuple[WithdrawnBelief, ...] = ()
     cause: str | None = None  # if there is no new belief, the likeliest reason
+    gains: tuple[RelationGain, ...] = ()  # the largest first
+    sample: tuple[Belief, ...] = field(default=(), repr=False)  # the strongest new beliefs of each relation

@@ -13,7 +13,7 @@ from ...parsers.interface import Prior
 from ..graph.infer import InferResult
 from ..graph.resolve import ResolveResult
 from ..knowledge.ingest import Ingested, ingest
-from ..knowledge.why import Belief, strongest_learned
+from ..knowledge.why import Belief
 from ..reading.read import read_into
 from ..reading.report.run_report import write_report
 from ..reading.result import ReadResult
@@ -27,8 +27,6 @@ from .retraining import train_if_due
 
 if TYPE_CHECKING:
     from .manifest import Manifest
-
-_SAMPLE_SIZE = 100
 
 
 @dataclass(frozen=True)
@@ -77,8 +75,7 @@ def run_stages(manifest: "Manifest", folder: Path, stage: Stage, mapper: ShardMa
             resolved = stage("resolve", lambda: resolve_if_due(resolving, store))
         if inferring := manifest.infer:
             inferred = stage("infer", lambda: infer_if_due(inferring, corpus, store))
-        sample = tuple(strongest_learned(store, read.run, _SAMPLE_SIZE)) if read else ()
         if read:
             write_report(store, read, stage.seconds, trained)
         write_receipt(store, files, knowledge)
-        return RunResult(ingested, trained, read, sample, resolved, inferred, note)
+        return RunResult(ingested, trained, read, read.sample if read else (), resolved, inferred, note)

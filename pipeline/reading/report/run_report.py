@@ -7,13 +7,11 @@ from pathlib import Path
 
 from ....kb.files import atomic_output
 from ....kb.store import Store
-from ...knowledge.why import strongest_learned
 from ...training.train import TrainResult
 from ..result import ReadResult
 from .rendering import environment
 
 _EXAMPLES = 3
-_MOST_EXAMPLES = 600
 _REJECTS_OF_A_FILE = 20
 
 
@@ -21,15 +19,9 @@ def write_report(
     store: Store, read: ReadResult, seconds: Mapping[str, float], trained: TrainResult | None = None
 ) -> Path:
     examples = defaultdict(list)
-    for belief in strongest_learned(store, read.run, _MOST_EXAMPLES):
+    for belief in read.sample:
         examples[belief.relation].append(belief)
     with store.reading() as db:
-        relations = db.execute(
-            """SELECT relation, label, count(*), avg(confidence)
-               FROM learned_beliefs JOIN relations ON id = relation
-               WHERE run = ? GROUP BY ALL ORDER BY 3 DESC, 2""",
-            [read.run],
-        ).fetchall()
         rejects = db.execute(
             """SELECT file, line, reason FROM corpus_rejects WHERE run = ?
                QUALIFY row_number() OVER (PARTITION BY file ORDER BY line, reason) <= ? ORDER BY ALL""",
@@ -43,7 +35,8 @@ def write_report(
             trained=trained,
             seconds=seconds,
             relations=[
-                (label, count, mean, examples[id_][:_EXAMPLES]) for id_, label, count, mean in relations
+                (gain.label, gain.new_beliefs, gain.mean_confidence, examples[gain.relation][:_EXAMPLES])
+                for gain in read.gains
             ],
             rejects=rejects,
             ended=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",

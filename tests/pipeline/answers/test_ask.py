@@ -23,11 +23,12 @@ Zenith Boats,subsidiary of,Orbit Holdings
 
 @pytest.fixture(scope="module")
 def store(demo_model_store, tmp_path_factory):
-    """The demo's knowledge and its usual model, which has read two new sentences."""
+    """The demo's knowledge and its usual model, which has read three new sentences."""
     folder = tmp_path_factory.mktemp("ask")
     shutil.copytree(demo_model_store, folder / "store")
     (folder / "new.txt").write_text(
         "Zorbex was founded by Ada O'Quill.\nZorbex is headquartered in Munich.\n"
+        "Quorvex will be headquartered in Tokyo.\n"
     )
     pipeline.read(folder / "new.txt", store=folder / "store")
     return folder / "store"
@@ -129,6 +130,12 @@ def test_learned_beliefs_answer_with_their_evidence(store, kbread):
     result = kbread("ask", "company in Munich founded by Ada O'Quill", "--store", store)
     assert "? | headquartered in | Munich; ? | founded by | Ada O'Quill" in result.out
     assert "Zorbex was founded by Ada O'Quill." in result.out
+
+
+def test_what_is_yet_to_happen_is_said_so_and_answers_no_question(store):
+    (said,) = pipeline.say("Quorvex", store=store)
+    assert said.sentences == ["Quorvex will be headquartered in Tokyo"]
+    assert not pipeline.ask("Where is Quorvex headquartered?", store=store).answers
 
 
 def test_the_limit_keeps_the_total(store, kbread):

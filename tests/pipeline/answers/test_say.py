@@ -48,3 +48,26 @@ def test_a_store_with_no_model_is_worded_from_its_labels(tmp_path):
 def test_a_prose_model_gives_the_tense_of_its_text(trained):
     (said,) = pipeline.say("Sony", "headquartered in", store=trained)
     assert said.sentences == ["Sony is headquartered in Tokyo"]
+
+
+def test_part_of_a_name_gets_a_suggestion(tmp_path):
+    (tmp_path / "facts.csv").write_text("subject,relation,object\nRMS Tern,operator,Western Lines\n")
+    pipeline.ingest(tmp_path / "facts.csv", store=tmp_path / "store")
+    with pytest.raises(pipeline.KbreadError, match=r"Did you mean 'RMS Tern'\?"):
+        pipeline.say("tern", store=tmp_path / "store")
+
+
+def test_bare_phrases_and_dates_make_whole_sentences(tmp_path):
+    (tmp_path / "relations.csv").write_text(
+        "relation,domain,range,phrases\noperator,ship,company,run by\nlaunch,ship,date,was launched on\n"
+    )
+    (tmp_path / "facts.csv").write_text(
+        "subject,relation,object\nTern,operator,Zenith\nTern,launch,1914\nSkua,launch,1914-02-26\n"
+    )
+    pipeline.ingest(sorted(tmp_path.glob("*.csv")), store=tmp_path / "store")
+    said = [one for ship in ("Tern", "Skua") for one in pipeline.say(ship, store=tmp_path / "store")]
+    assert {one.sentences[0] for one in said} == {
+        "Tern was run by Zenith",
+        "Tern was launched in 1914",
+        "Skua was launched on 1914-02-26",
+    }

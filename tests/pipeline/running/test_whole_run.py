@@ -17,7 +17,9 @@ def test_a_run_does_only_what_is_new_and_retrains_by_its_policy(small_run):
     added = pipeline.run(small_run)
     assert (added.trained, added.read.funnel["documents"]) == (None, 1)
     (inbox / "double.tsv").write_text((inbox / "first.tsv").read_text().replace("visited", "painted"))
-    assert pipeline.run(small_run).trained
+    retrained = pipeline.run(small_run)
+    assert retrained.trained and retrained.read.funnel["evidence"]
+    assert retrained.sample == retrained.read.gains == ()  # new evidence for old beliefs is no gain
 
 
 def test_a_model_that_learns_from_its_own_beliefs_must_do_no_worse(small_run, monkeypatch):
