@@ -15,7 +15,7 @@ from ...reading.training.calibrating import calibrate
 from ...reading.training.corpus import Corpus, LabelledBatch
 from ...reading.training.quality import judge_relations
 from ..model import ProseModel
-from .cascade import Cascade, promising
+from .cascade import TOGETHER, Cascade, promising
 from .model import EncoderModel
 
 _log = logging.getLogger(__name__)
@@ -74,7 +74,9 @@ def _recalibrate(
         alone.append(_labelled(corpus, Prepared(batch, mentions, links)))
     with_encoder = calibrate(corpus, read, cascade, start)
     without = calibrate(corpus, alone, cascade.fast.scorer, start)
-    return replace(start, weights=start.weights + with_encoder.weights - without.weights)
+    weights = start.weights + with_encoder.weights - without.weights
+    weights[-1] += TOGETHER  # the bias: fitted on its training text alone, it is too modest on other text
+    return replace(start, weights=weights)
 
 
 def _labelled(corpus: Corpus, text: Prepared) -> LabelledBatch:

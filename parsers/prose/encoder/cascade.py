@@ -22,7 +22,7 @@ _KNOWN_WORDING = 0.01
 _ENCODER_WEIGHT = 0.4
 # In log odds. A reading that has passed both readers is right more often than either says, and one that has
 # only the encoder's word less often.
-_TOGETHER, _ALONE = 0.5, -1.2
+TOGETHER, _ALONE = 0.5, -1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +80,7 @@ def pooled(own: np.ndarray, fast: np.ndarray) -> np.ndarray:
     The store has borne out the fast reader's wordings. On any other the encoder alone has a view.
     """
     together = logit(np.sqrt(sigmoid(own) * sigmoid(fast)))
-    return np.where(sigmoid(fast) > _KNOWN_WORDING, together + _TOGETHER, own + _ALONE)
+    return np.where(sigmoid(fast) > _KNOWN_WORDING, together + TOGETHER, own + _ALONE)
 
 
 def promising(fast: ProseModel, text: Prepared, knowledge: Knowledge, *, passages: bool) -> np.ndarray:
