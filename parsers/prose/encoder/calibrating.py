@@ -75,7 +75,9 @@ def _recalibrate(
     with_encoder = calibrate(corpus, read, cascade, start)
     without = calibrate(corpus, alone, cascade.fast.scorer, start)
     weights = start.weights + with_encoder.weights - without.weights
-    weights[-1] += TOGETHER  # the bias: fitted on its training text alone, it is too modest on other text
+    # A bias that was fitted on lone sentences is too modest on running text. One fitted on passages is not.
+    if not cascade.encoder.reads_passages:
+        weights[-1] += TOGETHER
     return replace(start, weights=weights)
 
 
