@@ -32,8 +32,8 @@ LONGEST_QUESTION = 30  # tokens
 
 _BEAM, _MOST_RELATIONS, _FORMS_COMPARED = 60, 6, 60
 _SENSES = 40  # of one word
-_PERCEPTRON_WEIGHT = 2.0  # against the lexicon's log probabilities
-_WEAK, _CLOSE = -4.0, 2.0  # a reading that rests on so weak a sense must beat every other by this much
+_PERCEPTRON_WEIGHT = 3.0  # against the lexicon's log probabilities
+_WEAK, _CLOSE = -4.0, 3.0  # a reading that rests on so weak a sense must beat every other by this much
 _HIDDEN_RELATION = -1.0
 _UNNAMED = -3.0  # for each thing in a form that is neither named nor asked for
 _IDLE = "a an the is are was were be been do does did has have had also all"
